@@ -1,0 +1,21 @@
+/** @type {import('jest').Config} */
+module.exports = {
+  roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/test'],
+  testRegex: '\\.spec\\.ts$',
+  transform: { '\\.ts$': '@swc/jest' },
+  moduleNameMapper: {
+    '^@primalq/(\\w+)$': '<rootDir>/libs/$1/src/index.ts',
+  },
+  // Globals are looked up through the sandbox's proxy, which slows the engines' hot loops tenfold.
+  sandboxInjectedGlobals: [
+    'Math',
+    'Number',
+    'BigInt',
+    'Infinity',
+    'Float64Array',
+    'Int32Array',
+    'Uint8Array',
+  ],
+  testTimeout: 60_000,
+  maxWorkers: 2,
+};

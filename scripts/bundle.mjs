@@ -1,0 +1,44 @@
+import { readFile } from 'node:fs/promises';
+import { fileURLToPath } from 'node:url';
+import { transform } from '@swc/core';
+import { build } from 'esbuild';
+
+export const root = fileURLToPath(new URL('..', import.meta.url));
+
+/** Bundled because they are on the path of every `primalq solve`, where loading many small files is most of the time. */
+const INLINED = /^(@primalq\/|@sinclair\/typebox|fastest-levenshtein|jsonc-parser|commander)/;
+
+const keepPackagesExternal = {
+  name: 'keep-packages-external',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^[^./]/ }, ({ path, kind }) =>
+      kind === 'entry-point' || INLINED.test(path) ? undefined : { external: true },
+    ),
+};
+
+/** Nest finds dependencies through decorator metadata, which esbuild cannot emit. */
+const emitDecoratorMetadata = {
+  name: 'emit-decorator-metadata',
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /apps[\\/](api|worker)[\\/].*\.ts$/ }, async ({ path }) => {
+      const source = await readFile(path, 'utf8');
+      if (!/^\s*@[A-Z]/m.test(source)) return undefined;
+      return { contents: (await transform(source, { filename: path, sourceMaps: 'inline' })).code };
+    }),
+};
+
+/** Bundles TypeScript entry points, given as `{ outputName: sourcePath }`, into CommonJS files for Node. */
+export function bundle(entryPoints, outdir) {
+  return build({
+    absWorkingDir: root,
+    entryPoints,
+    outdir,
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    format: 'cjs',
+    mainFields: ['module', 'main'],
+    logLevel: 'warning',
+    plugins: [keepPackagesExternal, emitDecoratorMetadata],
+  });
+}
