@@ -1,0 +1,1 @@
+export { createPrimalOnly as createLadder } from '../primal';

@@ -1,0 +1,5 @@
+import type { ModelEngineFactory } from '../translated-engine';
+
+export const createPrimalOnly: ModelEngineFactory = () => {
+  throw new Error('the primal engine is not built yet');
+};
