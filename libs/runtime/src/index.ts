@@ -1,0 +1,2 @@
+export * from './setting-types';
+export * from './settings';
