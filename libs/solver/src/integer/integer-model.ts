@@ -1,5 +1,5 @@
-import type { Int } from '@primalq/problems';
-import type { Engine, EngineFactory, EngineSetup } from '../engine';
+import { exact, type Int } from '@primalq/problems';
+import type { Engine, EngineSetup } from '../engine';
 
 /** `lower ≤ Σ coefficients[k] · x[columns[k]] ≤ upper`, where null is no bound. */
 export interface IntegerRow {
@@ -34,4 +34,32 @@ export interface RungSetup extends EngineSetup<readonly Int[]> {
   readonly bound?: Int;
 }
 
-export type IntegerEngineFactory = EngineFactory<IntegerModel, readonly Int[]>;
+export type IntegerEngineFactory = (model: IntegerModel, setup: EngineSetup<readonly Int[]>) => Rung;
+
+export function costAt({ columns }: IntegerModel, point: readonly Int[]): Int {
+  let cost: Int = 0;
+  for (let column = 0; column < columns.length; column++) {
+    if (point[column] !== 0) cost = exact.add(cost, exact.multiply(columns[column].cost, point[column]));
+  }
+  return cost;
+}
+
+export function activityAt({ columns, coefficients }: IntegerRow, point: readonly Int[]): Int {
+  let activity: Int = 0;
+  for (let term = 0; term < columns.length; term++) {
+    const value = point[columns[term]];
+    if (value !== 0) activity = exact.add(activity, exact.multiply(coefficients[term], value));
+  }
+  return activity;
+}
+
+export function isFeasible({ columns, rows }: IntegerModel, point: readonly Int[]): boolean {
+  return (
+    columns.every((column, at) => isWithin(point[at], column)) &&
+    rows.every((row) => isWithin(activityAt(row, point), row))
+  );
+}
+
+function isWithin(value: Int, { lower, upper }: IntegerRow | IntegerColumn): boolean {
+  return (lower === null || value >= lower) && (upper === null || value <= upper);
+}
