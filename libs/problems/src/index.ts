@@ -13,6 +13,7 @@ export * from './numbers/decimal';
 export type { Exact, Fraction, Int } from './numbers/exact';
 export * as exact from './numbers/exact';
 export * from './options';
+export * from './resources';
 export * from './result';
 export * from './roster';
 export * from './staffing';
