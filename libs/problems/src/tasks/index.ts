@@ -1,18 +1,20 @@
-import { Type } from '@sinclair/typebox';
 import type { ProblemKind } from '../model/problem-kind';
+import { checkTasks } from './check';
+import { inspectTasks } from './inspect';
+import { type TasksProblem, type TasksSolution, tasksSchema, tasksSolutionSchema } from './schema';
+import { translateTasks } from './translate';
 
-export type TasksProblem = { kind: 'tasks' };
-export type TasksSolution = Record<string, unknown>;
-
-function unsupported(): never {
-  throw new Error('the tasks kind is not supported yet');
-}
+export { type Clock, clockOf } from './calendar';
+export * from './indexed';
+export type * from './schema';
+export { TASK_OBJECTIVES } from './schema';
+export { translateTasks } from './translate';
 
 export const tasksKind: ProblemKind<TasksProblem, TasksSolution> = {
-  schema: Type.Object({}),
-  solutionSchema: Type.Object({}),
-  inspect: (_problem, faults) => faults.add('kind', 'is not supported yet'),
+  schema: tasksSchema,
+  solutionSchema: tasksSolutionSchema,
+  inspect: inspectTasks,
   sense: () => 'min',
-  check: unsupported,
-  translate: unsupported,
+  check: checkTasks,
+  translate: translateTasks,
 };
