@@ -1,67 +1,9 @@
-import {
-  DEFAULT_LIMITS,
-  InputError,
-  type InputLimits,
-  type KindName,
-  type Problem,
-  parseJson,
-  type Result,
-  validateProblem,
-} from '@primalq/problems';
+import { InputError, type KindName, type Problem, type Result } from '@primalq/problems';
+import type { OutputFile, ResultFormat } from './files';
 
-export const FILE_FORMATS = [
-  'json',
-  'mps',
-  'lp',
-  'jobshop',
-  'flexible',
-  'psplib',
-  'roster',
-  'csv',
-  'xlsx',
-] as const;
-export type FileFormat = (typeof FILE_FORMATS)[number];
-
-export const RESULT_FORMATS = ['json', 'csv', 'xlsx', 'svg', 'ics', 'sol'] as const;
-export type ResultFormat = (typeof RESULT_FORMATS)[number];
-
-export interface InputFile {
-  readonly bytes: Uint8Array;
-  readonly name?: string;
-  readonly format?: FileFormat;
-  /** The text encoding, for a file that does not mark its own. */
-  readonly charset?: string;
-}
-
-export interface FileContents {
-  readonly format: FileFormat;
-  /** Validated. A sheet may hold several, each with its name. */
-  readonly problems: readonly { readonly name?: string; readonly problem: Problem }[];
-  readonly warnings: readonly string[];
-}
-
-export interface OutputFile {
-  readonly content: string | Uint8Array;
-  readonly mediaType: string;
-  readonly extension: string;
-}
-
-/** Unpacks gzip and decodes, whatever the byte-order mark or encoding. Throws `InputError`. */
-export function decodeText(
-  bytes: Uint8Array,
-  _options: { charset?: string; limits?: InputLimits } = {},
-): string {
-  return new TextDecoder().decode(bytes);
-}
-
-/** Throws `InputError`. */
-export async function readProblems(
-  file: InputFile,
-  limits: InputLimits = DEFAULT_LIMITS,
-): Promise<FileContents> {
-  const problem = validateProblem(parseJson(decodeText(file.bytes), limits), limits);
-  return { format: 'json', problems: [{ problem }], warnings: [] };
-}
+export * from './files';
+export { readProblems } from './read';
+export * from './text/decode';
 
 export function resultFormatsFor(_problem: Problem): readonly ResultFormat[] {
   return ['json'];
