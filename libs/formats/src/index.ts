@@ -1,5 +1,7 @@
-import { InputError, type KindName, type Problem, type Result } from '@primalq/problems';
+import { InputError, type KindName, kindOf, type Problem, type Result } from '@primalq/problems';
 import type { OutputFile, ResultFormat } from './files';
+import { writeLp } from './writers/lp';
+import { writeMps } from './writers/mps';
 
 export * from './files';
 export { readProblems } from './read';
@@ -20,8 +22,10 @@ export async function writeResult(
   return { content: JSON.stringify(result), mediaType: 'application/json', extension: 'json' };
 }
 
-export async function writeModel(_format: 'lp' | 'mps', _problem: Problem): Promise<OutputFile> {
-  throw InputError.at('format', 'is not supported yet');
+export async function writeModel(format: 'lp' | 'mps', problem: Problem): Promise<OutputFile> {
+  const { model } = kindOf(problem).translate(problem);
+  const content = format === 'lp' ? writeLp(model) : writeMps(model);
+  return { content, mediaType: 'text/plain; charset=utf-8', extension: format };
 }
 
 export async function writeTemplate(_kind: KindName, _format: 'csv' | 'xlsx'): Promise<OutputFile> {

@@ -33,6 +33,10 @@ const SECTIONS = new Set([
   ...REFUSED_SECTIONS.keys(),
 ]);
 
+/** The first line of a maximisation that we wrote. Other solvers skip it; we restore the sense. */
+export const NEGATED_MAXIMUM =
+  '* Maximisation: the objective is negated, so the maximum is minus the minimum.';
+
 interface MpsRow extends DraftRow {
   readonly type: string;
   rhs?: Numeric;
@@ -99,6 +103,11 @@ class MpsReader {
       else if (row.terms === draft.objective) draft.offset = negated(row.rhs ?? 0);
     }
     for (const column of draft.columns.values()) applyDefaultBounds(column, this.warnings);
+    if (text.startsWith(NEGATED_MAXIMUM) && draft.sense === 'min') {
+      draft.sense = 'max';
+      draft.offset = negated(draft.offset);
+      for (const id of Object.keys(draft.objective)) draft.objective[id] = negated(draft.objective[id]);
+    }
     return draft.toProblem();
   }
 
@@ -178,12 +187,12 @@ class MpsReader {
     const column = draft.column(fields[0]);
     if (this.isInIntegerBlock) column.type = 'integer';
     this.forEachEntry(fields, 1, (row, text) => {
-      if (row.terms[column.id] !== undefined) {
+      const coefficient = draft.number(text);
+      if (row.terms[column.id] === undefined) draft.addTerm(row.terms, column, coefficient);
+      else
         this.warn(
-          `column ${quote(column.id)} is in row ${quote(row.id as string)} twice; the entries are added`,
+          `column ${quote(column.id)} is in row ${quote(row.id as string)} twice; the first value counts`,
         );
-      }
-      draft.addTerm(row.terms, column, draft.number(text));
     });
   }
 
@@ -203,8 +212,9 @@ class MpsReader {
       if (side === 'range' && row.type === 'N')
         this.warn(`row ${name} is an N row, so its range is left out`);
       else if (row[side] !== undefined)
-        this.warn(`row ${name} is in ${this.section} twice; the last value counts`);
-      row[side] = row.type === 'N' ? this.draft.number(text) : this.draft.bound(text);
+        this.warn(`row ${name} is in ${this.section} twice; the first value counts`);
+      const value = row.type === 'N' ? this.draft.number(text) : this.draft.bound(text);
+      row[side] ??= value;
     });
   }
 
