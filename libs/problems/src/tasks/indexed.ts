@@ -85,7 +85,7 @@ export function horizonOf({ tasks, resources = [] }: TasksProblem): number {
   return lastFixedTime + chain;
 }
 
-function unitOf({ tasks, resources = [] }: TasksProblem): number {
+function unitOf({ tasks, resources = [] }: TasksProblem, dividesDues: boolean): number {
   let unit = 0;
   const include = (time = 0): void => {
     for (let rest = Math.abs(time); rest !== 0 && unit !== 1; ) [unit, rest] = [rest, unit % rest];
@@ -94,7 +94,8 @@ function unitOf({ tasks, resources = [] }: TasksProblem): number {
     for (const time of unavailable.flat()) include(time);
     for (const { duration } of setups) include(duration);
   }
-  for (const { duration, modes = [], after = [], release } of tasks) {
+  for (const { duration, modes = [], after = [], release, due } of tasks) {
+    if (dividesDues) include(due);
     include(duration);
     include(release);
     for (const mode of modes) include(mode.duration);
@@ -107,9 +108,10 @@ function unitOf({ tasks, resources = [] }: TasksProblem): number {
   return unit || 1;
 }
 
-export function indexTasks(problem: TasksProblem): IndexedTasks {
+/** With `dividesDues`, the unit also divides the due dates from which the objective measures. */
+export function indexTasks(problem: TasksProblem, dividesDues = false): IndexedTasks {
   const { objective = 'makespan', resources = [] } = problem;
-  const unit = unitOf(problem);
+  const unit = unitOf(problem, dividesDues && ['maxLateness', 'weightedTardiness'].includes(objective));
   const horizon = horizonOf(problem) / unit;
   const resourceAt = positionsById(resources);
   const families = new Map<string, number>();
