@@ -1,0 +1,43 @@
+import type { Int } from '@primalq/problems';
+
+/** The range of a row that has no upper limit. */
+export const UNLIMITED = Infinity;
+/** The range of a row whose variable may take any sign, such as the objective. */
+export const FREE = -1;
+
+/**
+ * A row with a finite range stands for two rows of the textbook, `x ≥ 0` and `range − x ≥ 0`.
+ * These are its sides, numbered `2 · row` and `2 · row + 1`.
+ */
+export type Side = number;
+
+export function sideOf(row: number, isUpper: boolean): Side {
+  return 2 * row + (isUpper ? 1 : 0);
+}
+
+export function rowOf(side: Side): number {
+  return side >> 1;
+}
+
+export function isUpperSide(side: Side): boolean {
+  return (side & 1) === 1;
+}
+
+/**
+ * A tableau's entries, column after column, with the three loops that an iteration spends its time in.
+ * The last row is the reference row.
+ */
+export interface Cells {
+  readonly values: { readonly length: number; [index: number]: Int };
+  /** No entry is larger in size. */
+  largest: Int;
+  /** Step 2: the column with `a_Lj > 0` whose `column / a_Lj` is lexicographically least, or 0 if none has. */
+  leastColumn(width: number): number;
+  /** Step 3: writes the sides that allow the fewest whole steps along `column`, in order, and counts them. */
+  listCandidates(column: number, ranges: readonly Int[], sides: Side[]): number;
+  /**
+   * Step 4: column j ← column j − ⌊a_vj / a_vs⌋ · column s, with `steps` as the multiple for column 0;
+   * then column s ← −column s. Returns the work done, or 0, having changed nothing, if an entry might not fit.
+   */
+  cut(row: number, column: number, steps: Int, width: number): number;
+}

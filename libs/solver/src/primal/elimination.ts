@@ -1,0 +1,94 @@
+import { exact, type Int } from '@primalq/problems';
+import { magnitude } from '../integer';
+import { FREE, rowOf, sideOf } from './cells';
+import type { Cone } from './layout';
+import type { Tableau } from './tableau';
+
+/**
+ * Rids a first tableau of free variables and equalities. Repeated cuts from one row are Euclid's algorithm
+ * on its entries, so this solves the equalities over the integers, and loses no integer point.
+ * The solution may come to break other rows, which phase 1 then mends.
+ */
+export function* eliminate(cone: Cone, ceiling: Int): Generator<number, 'done' | 'infeasible' | 'overgrown'> {
+  const { tableau } = cone;
+  const free = new Set<number>();
+  for (let column = 1; column < tableau.width; column++) {
+    if (tableau.ranges[rowOf(tableau.labels[column])] === FREE) free.add(column);
+  }
+  const rows = [...tableau.ranges.keys()].filter((row) => tableau.ranges[row] !== FREE);
+  const equalities = rows.filter((row) => tableau.ranges[row] === 0);
+
+  for (const row of new Set([...equalities, ...rows])) {
+    if (free.size > 0) yield* bindFreeColumn(tableau, row, free);
+    if (tableau.largest > ceiling) return 'overgrown';
+  }
+  settleUnboundColumns(cone, free);
+  for (const row of equalities) {
+    if (!(yield* solveEquality(cone, row))) return 'infeasible';
+    if (tableau.largest > ceiling) return 'overgrown';
+  }
+  return 'done';
+}
+
+/** Once a single free variable is left in a row, the row's cut is valid and replaces it by a slack. */
+function* bindFreeColumn(tableau: Tableau, row: number, free: Set<number>): Generator<number, void> {
+  for (;;) {
+    const { column, count } = smallestEntry(tableau, row, free);
+    yield 8 * free.size;
+    if (count === 0) return;
+    const isValid = count === 1 && tableau.at(row, column) > 0;
+    yield tableau.cut(sideOf(row, false), column);
+    if (isValid) free.delete(column);
+  }
+}
+
+/** No row holds these columns back, so all that matters is the direction in which they improve the objective. */
+function settleUnboundColumns(cone: Cone, free: Set<number>): void {
+  const { tableau } = cone;
+  for (const column of [...free].reverse()) {
+    const cost = tableau.at(0, column);
+    if (cost === 0) dropColumn(cone, column);
+    if (cost <= 0) continue;
+    for (let row = 0; row < tableau.height; row++)
+      tableau.set(row, column, exact.negate(tableau.at(row, column)));
+  }
+}
+
+/** Returns whether the equality has an integer solution. */
+function* solveEquality(cone: Cone, row: number): Generator<number, boolean> {
+  const { tableau, limits } = cone;
+  for (;;) {
+    const { column, count } = smallestEntry(tableau, row, limits.keys());
+    if (count === 0) return tableau.at(row, 0) === 0;
+    yield tableau.cut(sideOf(row, tableau.at(row, column) < 0), column);
+    limits[column] = null;
+    // The cut leaves remainders. Where those are all 0, the row says that the cut's own slack is 0.
+    if (smallestEntry(tableau, row, limits.keys()).count === 1) dropColumn(cone, column);
+  }
+}
+
+/** Of a row's entries that are not 0, the smallest, with the cheapest column on a tie; and their number. */
+function smallestEntry(
+  tableau: Tableau,
+  row: number,
+  columns: Iterable<number>,
+): { column: number; count: number } {
+  let best = 0;
+  let smallest: Int = Infinity;
+  let count = 0;
+  for (const column of columns) {
+    const size = magnitude(tableau.at(row, column));
+    if (column === 0 || size === 0) continue;
+    count++;
+    if (size > smallest || (size === smallest && tableau.at(0, column) >= tableau.at(0, best))) continue;
+    best = column;
+    smallest = size;
+  }
+  return { column: best, count };
+}
+
+function dropColumn({ tableau, limits }: Cone, column: number): void {
+  tableau.dropColumn(column);
+  limits[column] = limits[limits.length - 1];
+  limits.pop();
+}

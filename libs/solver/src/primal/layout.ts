@@ -1,0 +1,125 @@
+import { exact, type Int } from '@primalq/problems';
+import { activityAt, costAt, type IntegerModel } from '../integer';
+import { FREE, sideOf, UNLIMITED } from './cells';
+import { type Label, Tableau } from './tableau';
+
+const { add, negate, subtract } = exact;
+
+/**
+ * How a model lies in a tableau. The rows are the objective, which is minus the cost; a slack for each
+ * constraint; a row for each variable; any rows that the start needs; and the reference row.
+ * A slack is measured from the constraint's upper limit and a variable from its lower bound, where they have one.
+ */
+
+interface Limits {
+  readonly lower: Int | null;
+  readonly upper: Int | null;
+}
+
+/** A tableau with no reference row yet. */
+export interface Cone {
+  readonly tableau: Tableau;
+  /** For each column, a value that its variable never passes, or null if none is known. */
+  readonly limits: (Int | null)[];
+}
+
+export function firstVariableRow(model: IntegerModel): number {
+  return 1 + model.rows.length;
+}
+
+export function firstStartRow(model: IntegerModel): number {
+  return firstVariableRow(model) + model.columns.length;
+}
+
+/** The tableau whose solution is `corner`, and whose columns move one variable each away from its bound. */
+export function* coneAt(model: IntegerModel, corner: readonly Int[]): Generator<number, Cone> {
+  const { rows, columns } = model;
+  const variableRow = firstVariableRow(model);
+  const ranges: Int[] = [FREE];
+  const labels: Label[] = [0];
+  const limits: (Int | null)[] = [null];
+  /** Each variable's column: negative if it moves down, and 0 if it is fixed. */
+  const places: number[] = [];
+  for (const row of rows) ranges.push(rangeOf(row));
+  for (let variable = 0; variable < columns.length; variable++) {
+    const { lower, upper } = columns[variable];
+    const range = rangeOf(columns[variable]);
+    const movesDown = corner[variable] === upper;
+    ranges.push(range);
+    places.push(range === 0 ? 0 : movesDown ? -labels.length : labels.length);
+    if (range === 0) continue;
+    labels.push(sideOf(variableRow + variable, movesDown && lower !== null));
+    limits.push(lower === null || upper === null ? null : range);
+  }
+  ranges.push(UNLIMITED);
+
+  const tableau = new Tableau(ranges, labels);
+  writeVariables(tableau, model, places);
+  for (let next = 0; next < rows.length; ) {
+    let terms = 0;
+    while (next < rows.length && terms < TERMS_PER_SLICE)
+      terms += writeConstraint(tableau, model, next++, places);
+    yield WORK_PER_TERM * terms;
+  }
+  valuesAt(model, corner).forEach((value, row) => {
+    tableau.set(row, 0, value);
+  });
+  return { tableau, limits };
+}
+
+const TERMS_PER_SLICE = 50_000;
+const WORK_PER_TERM = 10;
+
+/** The value of each of the model's rows at a point. */
+export function valuesAt(model: IntegerModel, point: readonly Int[]): Int[] {
+  const values = [negate(costAt(model, point))];
+  for (const row of model.rows) {
+    const activity = activityAt(row, point);
+    values.push(row.upper === null ? subtract(activity, row.lower ?? 0) : subtract(row.upper, activity));
+  }
+  model.columns.forEach(({ lower, upper }, variable) => {
+    const value = point[variable];
+    values.push(lower === null && upper !== null ? subtract(upper, value) : subtract(value, lower ?? 0));
+  });
+  return values;
+}
+
+/** The tableau's current solution. */
+export function pointOf(model: IntegerModel, tableau: Tableau): Int[] {
+  const variableRow = firstVariableRow(model);
+  return model.columns.map(({ lower, upper }, variable) => {
+    const value = tableau.at(variableRow + variable, 0);
+    return lower === null && upper !== null ? subtract(upper, value) : add(lower ?? 0, value);
+  });
+}
+
+function rangeOf({ lower, upper }: Limits): Int {
+  if (lower !== null && upper !== null) return subtract(upper, lower);
+  return lower === null && upper === null ? FREE : UNLIMITED;
+}
+
+function writeVariables(tableau: Tableau, model: IntegerModel, places: readonly number[]): void {
+  const variableRow = firstVariableRow(model);
+  model.columns.forEach(({ cost, lower }, variable) => {
+    const place = places[variable];
+    if (place === 0) return;
+    tableau.set(0, Math.abs(place), place > 0 ? cost : negate(cost));
+    tableau.set(variableRow + variable, Math.abs(place), place < 0 && lower !== null ? 1 : -1);
+  });
+}
+
+function writeConstraint(
+  tableau: Tableau,
+  model: IntegerModel,
+  index: number,
+  places: readonly number[],
+): number {
+  const { columns, coefficients, upper } = model.rows[index];
+  for (let term = 0; term < columns.length; term++) {
+    const place = places[columns[term]];
+    if (place === 0) continue;
+    const usesSlack = place > 0 === (upper !== null);
+    tableau.set(1 + index, Math.abs(place), usesSlack ? coefficients[term] : negate(coefficients[term]));
+  }
+  return columns.length + 1;
+}

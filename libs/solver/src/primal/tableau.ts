@@ -1,0 +1,158 @@
+import { exact, type Int } from '@primalq/problems';
+import { floorDivide, magnitude } from '../integer';
+import { BigCells } from './big-cells';
+import { type Cells, isUpperSide, rowOf, type Side, UNLIMITED } from './cells';
+import { DoubleCells } from './double-cells';
+
+/** A column's nonbasic variable: the side whose slack it is or, if negative, minus the number of its cut. */
+export type Label = number;
+
+export interface TableauState {
+  readonly ranges: readonly Int[];
+  readonly labels: readonly Label[];
+  readonly cuts: number;
+  readonly largest: Int;
+  /** The entries that are not zero, counted column after column. */
+  readonly positions: Uint32Array;
+  readonly entries: Float64Array | readonly Int[];
+}
+
+/**
+ * Row `i` reads `x_i = a_i0 − Σ_j a_ij t_j`, with `0 ≤ x_i ≤ ranges[i]`. Row 0 is the objective, to be
+ * maximised, and the last row is the reference row. Every solution worth finding has integers `t_j ≥ 0`.
+ */
+export class Tableau {
+  readonly height: number;
+  private cells: Cells;
+  private cuts = 0;
+
+  /** A tableau of zeros, with a label for each column from column 0 on. It takes over both arrays. */
+  constructor(
+    readonly ranges: Int[],
+    readonly labels: Label[],
+  ) {
+    this.height = ranges.length;
+    this.cells = new DoubleCells(new Float64Array(this.height * labels.length), this.height);
+    if (ranges.some((range) => typeof range === 'bigint')) this.widen();
+  }
+
+  static restore({ ranges, labels, cuts, largest, positions, entries }: TableauState): Tableau {
+    const tableau = new Tableau([...ranges], [...labels]);
+    if (Array.isArray(entries)) tableau.widen();
+    const { values } = tableau.cells;
+    for (let at = 0; at < positions.length; at++) values[positions[at]] = entries[at];
+    tableau.cells.largest = largest;
+    tableau.cuts = cuts;
+    return tableau;
+  }
+
+  get width(): number {
+    return this.labels.length;
+  }
+
+  get referenceRow(): number {
+    return this.height - 1;
+  }
+
+  get usesBigInts(): boolean {
+    return this.cells instanceof BigCells;
+  }
+
+  /** No entry is larger in size. */
+  get largest(): Int {
+    return this.cells.largest;
+  }
+
+  at(row: number, column: number): Int {
+    return this.cells.values[column * this.height + row];
+  }
+
+  /** An entry of the textbook's row for this side. */
+  atSide(side: Side, column: number): Int {
+    const entry = this.at(rowOf(side), column);
+    return isUpperSide(side) ? exact.subtract(column === 0 ? this.ranges[rowOf(side)] : 0, entry) : entry;
+  }
+
+  set(row: number, column: number, value: Int): void {
+    if (typeof value === 'bigint') this.widen();
+    const { cells } = this;
+    cells.values[column * this.height + row] = value;
+    const size = magnitude(value);
+    if (size > cells.largest) cells.largest = size;
+  }
+
+  hasUpperSide(row: number): boolean {
+    return this.ranges[row] >= 0 && this.ranges[row] !== UNLIMITED;
+  }
+
+  /** The pivot column, or 0 if no column improves the objective. */
+  pivotColumn(): number {
+    const column = this.cells.leastColumn(this.width);
+    return column !== 0 && this.at(0, column) < 0 ? column : 0;
+  }
+
+  listCandidates(column: number, sides: Side[]): number {
+    return this.cells.listCandidates(column, this.ranges, sides);
+  }
+
+  /** How far a cut from this side moves the solution along the column: `⌊a_v0 / a_vs⌋`. */
+  stepsOf(side: Side, column: number): Int {
+    return floorDivide(this.atSide(side, 0), this.atSide(side, column));
+  }
+
+  /** Pivots on the Gomory cut from `side`, whose slack becomes the column's variable. Returns the work done. */
+  cut(side: Side, column: number): number {
+    const steps = this.stepsOf(side, column);
+    this.labels[column] = -++this.cuts;
+    const work = this.cells.cut(rowOf(side), column, steps, this.width);
+    if (work !== 0) return work;
+    this.widen();
+    return this.cells.cut(rowOf(side), column, steps, this.width);
+  }
+
+  /** Fixes the column's variable at 0. The last column takes its place. */
+  dropColumn(column: number): void {
+    const { height, labels, cells } = this;
+    const last = this.width - 1;
+    for (let row = 0; row < height; row++) cells.values[column * height + row] = this.at(row, last);
+    labels[column] = labels[last];
+    labels.pop();
+  }
+
+  /** A copy with more rows of zeros before the reference row, which is left empty, and more such columns. */
+  *enlarged(ranges: readonly Int[], labels: readonly Label[]): Generator<number, Tableau> {
+    const copy = new Tableau(this.ranges.toSpliced(-1, 0, ...ranges), this.labels.concat(labels));
+    copy.cuts = this.cuts;
+    for (let column = 0; column < this.width; column++) {
+      for (let row = 0; row < this.referenceRow; row++) {
+        const entry = this.at(row, column);
+        if (entry !== 0) copy.set(row, column, entry);
+      }
+      yield 4 * this.height;
+    }
+    return copy;
+  }
+
+  state(): TableauState {
+    const { values, largest } = this.cells;
+    const nonzeros: number[] = [];
+    for (let at = 0, end = this.width * this.height; at < end; at++) if (values[at] !== 0) nonzeros.push(at);
+    const entries = nonzeros.map((position) => values[position]);
+    return {
+      ranges: this.ranges,
+      labels: this.labels,
+      cuts: this.cuts,
+      largest,
+      positions: new Uint32Array(nonzeros),
+      entries: this.usesBigInts ? entries : new Float64Array(entries as number[]),
+    };
+  }
+
+  private widen(): void {
+    if (this.usesBigInts) return;
+    const { values, largest } = this.cells;
+    const copy = new Array<Int>(this.width * this.height);
+    for (let at = 0; at < copy.length; at++) copy[at] = values[at];
+    this.cells = new BigCells(copy, this.height, largest);
+  }
+}
