@@ -1,10 +1,6 @@
 import { exact, type Int } from '@primalq/problems';
 import type { IntegerRow } from '../integer';
-
-export interface Bounds {
-  readonly lower: Int | null;
-  readonly upper: Int | null;
-}
+import type { Bounds } from './bounds';
 
 /** The least or the greatest value of a row's sum within the variables' bounds. */
 export class ExtremeActivity {

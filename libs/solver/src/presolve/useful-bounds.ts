@@ -1,6 +1,7 @@
 import { exact, type Int } from '@primalq/problems';
 import { ceilDivide, floorDivide, type IntegerColumn, type IntegerModel } from '../integer';
-import { type Bounds, ExtremeActivity } from './activity';
+import { ExtremeActivity } from './activity';
+import { clamp } from './bounds';
 import { DOWN, type Locks, UP } from './locks';
 
 /**
@@ -35,11 +36,6 @@ export function withUsefulBounds({ columns, rows }: IntegerModel, locks: Locks):
     const bound = clamp(need, column);
     return directions[at] > 0 ? { ...column, upper: bound } : { ...column, lower: bound };
   });
-}
-
-export function clamp(value: Int, { lower, upper }: Bounds): Int {
-  if (lower !== null && value < lower) return lower;
-  return upper !== null && value > upper ? upper : value;
 }
 
 /** 1 if rows only push the variable up and its cost does not, −1 for the reverse, and otherwise 0. */

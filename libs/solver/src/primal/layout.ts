@@ -1,5 +1,6 @@
 import { exact, type Int } from '@primalq/problems';
 import { activityAt, costAt, type IntegerModel } from '../integer';
+import type { Bounds } from '../presolve/bounds';
 import { FREE, sideOf, UNLIMITED } from './cells';
 import { type Label, Tableau } from './tableau';
 
@@ -10,11 +11,6 @@ const { add, negate, subtract } = exact;
  * constraint; a row for each variable; any rows that the start needs; and the reference row.
  * A slack is measured from the constraint's upper limit and a variable from its lower bound, where they have one.
  */
-
-interface Limits {
-  readonly lower: Int | null;
-  readonly upper: Int | null;
-}
 
 /** A tableau with no reference row yet. */
 export interface Cone {
@@ -93,7 +89,7 @@ export function pointOf(model: IntegerModel, tableau: Tableau): Int[] {
   });
 }
 
-function rangeOf({ lower, upper }: Limits): Int {
+function rangeOf({ lower, upper }: Bounds): Int {
   if (lower !== null && upper !== null) return subtract(upper, lower);
   return lower === null && upper === null ? FREE : UNLIMITED;
 }

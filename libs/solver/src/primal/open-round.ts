@@ -1,5 +1,6 @@
 import { exact, type Int } from '@primalq/problems';
 import type { IntegerModel } from '../integer';
+import { isFixed } from '../presolve/bounds';
 import { eliminate } from './elimination';
 import { coneAt, valuesAt } from './layout';
 import { writeReferenceRow } from './reference-row';
@@ -41,8 +42,5 @@ export function* openRound(model: IntegerModel, { corner, point }: RoundPlan): G
 }
 
 function needsElimination({ columns, rows }: IntegerModel): boolean {
-  return (
-    rows.some(({ lower, upper }) => lower !== null && lower === upper) ||
-    columns.some(({ lower, upper }) => lower === null && upper === null)
-  );
+  return rows.some(isFixed) || columns.some(({ lower, upper }) => lower === null && upper === null);
 }

@@ -2,8 +2,9 @@ import { exact, type Int, type TableauView } from '@primalq/problems';
 import type { Observer, PrimalCut, Verdict } from '../engine';
 import { costAt, type IntegerModel, type Rung, type RungSetup } from '../integer';
 import { ExtremeActivity } from '../presolve/activity';
+import { clamp, isEmpty } from '../presolve/bounds';
 import { type Locks, locksOf } from '../presolve/locks';
-import { clamp, withUsefulBounds } from '../presolve/useful-bounds';
+import { withUsefulBounds } from '../presolve/useful-bounds';
 import { isUpperSide, rowOf } from './cells';
 import { nearestCorner, safestCorner } from './corner';
 import { pointOf } from './layout';
@@ -53,7 +54,8 @@ export class PrimalRung implements Rung {
     const lacksBounds = model.columns.some(({ lower, upper }) => lower === null || upper === null);
     this.model = lacksBounds ? { ...model, columns: withUsefulBounds(model, this.locks) } : model;
     if (setup.snapshot !== undefined) this.restore(setup.snapshot as PrimalState);
-    else if (hasEmptyRange(model)) this.verdict = { status: 'infeasible', proof: 'exact' };
+    else if (model.columns.some(isEmpty) || model.rows.some(isEmpty))
+      this.verdict = { status: 'infeasible', proof: 'exact' };
     else this.begin();
   }
 
@@ -205,10 +207,4 @@ export class PrimalRung implements Rung {
   private raiseBound(bound: Int): void {
     if (this.bound === null || bound > this.bound) this.bound = bound;
   }
-}
-
-function hasEmptyRange({ columns, rows }: IntegerModel): boolean {
-  const isEmpty = ({ lower, upper }: { lower: Int | null; upper: Int | null }): boolean =>
-    lower !== null && upper !== null && lower > upper;
-  return columns.some(isEmpty) || rows.some(isEmpty);
 }

@@ -1,0 +1,1 @@
+export { type Presolved, presolve, presolving } from './presolve';
