@@ -1,16 +1,58 @@
-import { existsSync } from 'node:fs';
+// Usage: node scripts/build.mjs [PART...]
+// Builds dist/, or only the parts named. "programs" alone takes about a second.
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { bundle, root } from './bundle.mjs';
+import { bundle } from './bundle.mjs';
+import { root } from './root.mjs';
+import { clearStamp, fingerprintSources, writeStamp } from './stamp.mjs';
 
 const PROGRAMS = {
   cli: 'apps/cli/src/main.ts',
+  demo: 'apps/cli/src/demo/main.ts',
+  index: 'apps/cli/src/library/index.ts',
+  'solve-thread': 'apps/cli/src/library/solve-thread.ts',
+  client: 'libs/client/src/package.ts',
   api: 'apps/api/src/main.ts',
   'api-thread': 'apps/api/src/thread/main.ts',
   worker: 'apps/worker/src/main.ts',
   'worker-thread': 'apps/worker/src/thread/main.ts',
 };
 
-await bundle(
-  Object.fromEntries(Object.entries(PROGRAMS).filter(([, path]) => existsSync(join(root, path)))),
-  'dist',
-);
+const PARTS = {
+  programs: () =>
+    bundle(
+      Object.fromEntries(Object.entries(PROGRAMS).filter(([, path]) => existsSync(join(root, path)))),
+      'dist',
+    ),
+  schemas: async () => (await import('./build-schemas.mjs')).buildSchemas(),
+  types: async () =>
+    (await import('./build-types.mjs')).buildTypes({ index: PROGRAMS.index, client: PROGRAMS.client }),
+  dashboard: buildDashboard,
+};
+
+async function buildDashboard() {
+  const folder = join(root, 'apps/dashboard');
+  if (!existsSync(folder) || !readdirSync(folder).some((name) => name.startsWith('vite.config.'))) return;
+  const { build } = await import('vite');
+  await build({
+    root: folder,
+    logLevel: 'warn',
+    build: { outDir: join(root, 'dist/dashboard'), emptyOutDir: true },
+  });
+}
+
+const chosen = process.argv.slice(2);
+const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown !== undefined) {
+  console.error(`There is no part "${unknown}". The parts are ${Object.keys(PARTS).join(', ')}.`);
+  process.exit(2);
+}
+if (chosen.length > 0) {
+  clearStamp();
+  for (const name of chosen) await PARTS[name]();
+} else {
+  const fingerprint = fingerprintSources();
+  rmSync(join(root, 'dist'), { recursive: true, force: true });
+  for (const buildPart of Object.values(PARTS)) await buildPart();
+  writeStamp(fingerprint);
+}

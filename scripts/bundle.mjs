@@ -1,12 +1,13 @@
 import { readFile } from 'node:fs/promises';
-import { fileURLToPath } from 'node:url';
 import { transform } from '@swc/core';
 import { build } from 'esbuild';
+import { root } from './root.mjs';
 
-export const root = fileURLToPath(new URL('..', import.meta.url));
+export { root };
 
 /** Bundled because they are on the path of every `primalq solve`, where loading many small files is most of the time. */
-const INLINED = /^(@primalq\/|@sinclair\/typebox|fastest-levenshtein|jsonc-parser|commander)/;
+const INLINED =
+  /^(@primalq\/|@sinclair\/typebox|fastest-levenshtein|jsonc-parser|commander|get-east-asian-width)/;
 
 const keepPackagesExternal = {
   name: 'keep-packages-external',
