@@ -1,5 +1,6 @@
 // Usage: node scripts/build.mjs [PART...]
 // Builds dist/, or only the parts named. "programs" alone takes about a second.
+import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundle } from './bundle.mjs';
@@ -7,7 +8,7 @@ import { root } from './root.mjs';
 import { clearStamp, fingerprintSources, writeStamp } from './stamp.mjs';
 
 const PROGRAMS = {
-  cli: 'apps/cli/src/main.ts',
+  cli: 'apps/cli/src/launch.ts',
   demo: 'apps/cli/src/demo/main.ts',
   index: 'apps/cli/src/library/index.ts',
   'solve-thread': 'apps/cli/src/library/solve-thread.ts',
@@ -19,16 +20,36 @@ const PROGRAMS = {
 };
 
 const PARTS = {
-  programs: () =>
-    bundle(
-      Object.fromEntries(Object.entries(PROGRAMS).filter(([, path]) => existsSync(join(root, path)))),
-      'dist',
-    ),
+  programs: buildPrograms,
   schemas: async () => (await import('./build-schemas.mjs')).buildSchemas(),
   types: async () =>
     (await import('./build-types.mjs')).buildTypes({ index: PROGRAMS.index, client: PROGRAMS.client }),
   dashboard: buildDashboard,
 };
+
+/** Solved at build time, so that the saved bytecode covers what a small solve runs. */
+const WARM_UP = ['textbook', 'staffing', 'linear', 'assignment', 'job-shop'].map(
+  (name) => `examples/${name}.json`,
+);
+
+async function buildPrograms() {
+  // V8 would take the old bytecode for any source of the same length.
+  rmSync(join(root, 'dist/commands.bytecode'), { force: true });
+  await Promise.all([
+    bundle(
+      Object.fromEntries(Object.entries(PROGRAMS).filter(([, path]) => existsSync(join(root, path)))),
+      'dist',
+    ),
+    // As one function, for apps/cli/src/launch.ts to call. Such a script has no import().
+    bundle({ commands: 'apps/cli/src/main.ts' }, 'dist', {
+      banner: { js: '(function (require, __dirname) {' },
+      footer: { js: '})' },
+      supported: { 'dynamic-import': false },
+    }),
+  ]);
+  const solve = ['solve', ...WARM_UP, '--iteration-limit', '500'];
+  spawnSync(process.execPath, ['scripts/save-bytecode.mjs', ...solve], { cwd: root, stdio: 'ignore' });
+}
 
 async function buildDashboard() {
   const folder = join(root, 'apps/dashboard');

@@ -29,7 +29,7 @@ const emitDecoratorMetadata = {
 };
 
 /** Bundles TypeScript entry points, given as `{ outputName: sourcePath }`, into CommonJS files for Node. */
-export function bundle(entryPoints, outdir) {
+export function bundle(entryPoints, outdir, options = {}) {
   return build({
     absWorkingDir: root,
     entryPoints,
@@ -41,5 +41,6 @@ export function bundle(entryPoints, outdir) {
     mainFields: ['module', 'main'],
     logLevel: 'warning',
     plugins: [keepPackagesExternal, emitDecoratorMetadata],
+    ...options,
   });
 }
