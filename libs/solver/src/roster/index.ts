@@ -1,8 +1,10 @@
 import type { RosterProblem, RosterSolution } from '@primalq/problems';
 import type { EngineFactory } from '../engine';
+import { RosterEngine } from './engine';
+import { RosterPrimal } from './primal';
 
-export const createRosterEngine: EngineFactory<RosterProblem, RosterSolution> = () => {
-  throw new Error('the roster engine is not built yet');
-};
+type RosterFactory = EngineFactory<RosterProblem, RosterSolution>;
 
-export const createRosterPrimal = createRosterEngine;
+export const createRosterEngine: RosterFactory = (problem, setup) => new RosterEngine(problem, setup);
+
+export const createRosterPrimal: RosterFactory = (problem, setup) => new RosterPrimal(problem, setup);
