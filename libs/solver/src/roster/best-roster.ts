@@ -1,4 +1,10 @@
-import { type Exact, exact, itemisePenalties, type RosterSolution, solutionOfDuties } from '@primalq/problems';
+import {
+  type Exact,
+  exact,
+  itemisePenalties,
+  type RosterSolution,
+  solutionOfDuties,
+} from '@primalq/problems';
 import type { RosterContext } from './context';
 import type { Row } from './costs';
 

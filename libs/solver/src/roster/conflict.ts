@@ -62,7 +62,10 @@ export class ConflictSearch {
       notFollowedBy: roster.duties.map(() => []),
     };
     for (const position of positions) this.rules[position].impose(draft);
-    const duties = roster.duties.map((duty, index) => ({ ...duty, notFollowedBy: draft.notFollowedBy[index] }));
+    const duties = roster.duties.map((duty, index) => ({
+      ...duty,
+      notFollowedBy: draft.notFollowedBy[index],
+    }));
     const rules = rowRulesOf({ ...roster, duties }, { ...roster.employees[this.state.employee], ...draft });
     cellCosts.fill(0);
     return searchThoroughly(this.context, rules).bound === Infinity;
@@ -75,12 +78,14 @@ function listRules(roster: ResolvedRoster, employee: ResolvedEmployee): Rule[] {
   const add = (name: string, impose: Rule['impose']): number => rules.push({ name, impose });
   roster.duties.forEach(({ notFollowedBy }, duty) => {
     const most = employee.maxShifts[duty];
-    if (notFollowedBy.length > 0) add(names.succession(duty), (draft) => draft.notFollowedBy.splice(duty, 1, notFollowedBy));
+    if (notFollowedBy.length > 0)
+      add(names.succession(duty), (draft) => draft.notFollowedBy.splice(duty, 1, notFollowedBy));
     if (most < Infinity) add(names.maxShifts(duty), (draft) => draft.maxShifts.splice(duty, 1, most));
   });
   for (const must of employee.musts) add(names.must(must), (draft) => draft.musts.push(must));
   for (const [name, limit] of Object.entries(employee.limits) as [keyof RosterLimits, number][]) {
-    if (limit !== NO_LIMITS[name]) add(names.limit(name), (draft) => Object.assign(draft.limits, { [name]: limit }));
+    if (limit !== NO_LIMITS[name])
+      add(names.limit(name), (draft) => Object.assign(draft.limits, { [name]: limit }));
   }
   return rules;
 }

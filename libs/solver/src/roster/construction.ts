@@ -29,7 +29,8 @@ export class Construction {
     readonly state: ConstructionState = { rows: [], draft: null, attempts: 0 },
   ) {
     this.present = new Int32Array(context.costs.cover.length);
-    for (const [employee, row] of state.rows.entries()) context.costs.addPresence(employee, row, this.present);
+    for (const [employee, row] of state.rows.entries())
+      context.costs.addPresence(employee, row, this.present);
   }
 
   get isComplete(): boolean {
@@ -46,7 +47,9 @@ export class Construction {
     if (state.draft !== null && attempt % ATTEMPTS_PER_DRAFT !== 0) {
       state.draft = this.mend(rules, state.draft) ?? state.draft;
     } else {
-      const maxArcs = Math.ceil(Math.min(context.maxArcs, FIRST_ARCS_IN_ALL / context.roster.employees.length));
+      const maxArcs = Math.ceil(
+        Math.min(context.maxArcs, FIRST_ARCS_IN_ALL / context.roster.employees.length),
+      );
       const pricing = attempt === 0 ? this.price(rules, maxArcs, PASSES) : searchThoroughly(context, rules);
       if (pricing.bound === Infinity) return false;
       state.draft = pricing.row ?? pricing.draft;
@@ -71,7 +74,11 @@ export class Construction {
       const { total, excess } = totals[index];
       const stride = Math.max(1, ...quota.loadByDuty);
       const gain = totals[index] === chosen ? Math.min(Math.abs(excess), random.between(1, 3 * stride)) : 0;
-      return { ...quota, least: Math.min(quota.least, total + gain), most: Math.max(quota.most, total - gain) };
+      return {
+        ...quota,
+        least: Math.min(quota.least, total + gain),
+        most: Math.max(quota.most, total - gain),
+      };
     });
     const length = Math.min(row.length, random.between(7, 21));
     const first = random.below(row.length - length + 1);
@@ -108,7 +115,8 @@ export class Construction {
     costs.cover.forEach(({ cell, counts, required, under, over }, index) => {
       if (counts[employee] === 0) return;
       const missing = required - this.present[index];
-      cellCosts[cell] += missing > 0 ? Math.round((-under * (missing + random.next())) / (required + 1)) : over;
+      cellCosts[cell] +=
+        missing > 0 ? Math.round((-under * (missing + random.next())) / (required + 1)) : over;
     });
     if (!isRetry) return;
     for (let cell = 0; cell < cellCosts.length; cell++) cellCosts[cell] = random.below(8);

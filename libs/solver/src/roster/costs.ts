@@ -71,7 +71,10 @@ export class RosterCosts {
     const loads = roster.fairness.map(({ loadByDuty, loadByWeekend, members, weight }) => {
       const unit = greatestCommonDivisor(loadByDuty);
       const largestLoad = problem.days * Math.max(loadByWeekend, Math.max(...loadByDuty) / unit);
-      const scaled = { loadByDuty: loadByDuty.map((load) => load / unit), weight: exact.multiply(weight, unit) };
+      const scaled = {
+        loadByDuty: loadByDuty.map((load) => load / unit),
+        weight: exact.multiply(weight, unit),
+      };
       return { members, loadByWeekend, largestLoad, ...scaled };
     });
     const weights = new WeightScale();
@@ -115,7 +118,9 @@ export class RosterCosts {
     });
     for (const fairness of this.fairness) {
       const loads = fairness.members.map((member) => this.load(fairness, rows[member]));
-      const [least, most] = [Math.min, Math.max].map((pick) => loads.reduce((one, other) => pick(one, other)));
+      const [least, most] = [Math.min, Math.max].map((pick) =>
+        loads.reduce((one, other) => pick(one, other)),
+      );
       total += fairness.weight * (most - least);
     }
     return total;
@@ -178,7 +183,9 @@ class WeightScale {
     }
     const whole = exact.ratio(denominator, numerator);
     const scale = exact.min(whole, exact.divide(LARGEST_TOTAL, this.largestTotal));
-    const [low, high] = [smallest, largest].map((weight) => Math.max(1, toDouble(exact.multiply(weight, scale))));
+    const [low, high] = [smallest, largest].map((weight) =>
+      Math.max(1, toDouble(exact.multiply(weight, scale))),
+    );
     return { scale, isRounded: scale !== whole, typical: Math.sqrt(low * high) };
   }
 }

@@ -48,7 +48,8 @@ export class RosterEngine implements Engine<RosterSolution> {
     this.scaledBound = saved?.bound ?? 0;
     this.construction = new Construction(context, saved?.construction ?? undefined);
     this.conflict = saved?.conflict ? new ConflictSearch(context, saved.conflict) : null;
-    const rows = saved?.best ?? (start && dutiesOfGrid(problem, start.roster).map((row) => Uint16Array.from(row)));
+    const rows =
+      saved?.best ?? (start && dutiesOfGrid(problem, start.roster).map((row) => Uint16Array.from(row)));
     if (rows !== undefined) this.best = new BestRoster(context, rows);
     if (this.best !== null && saved?.search) this.search = new Search(context, this.best, saved.search);
   }
@@ -106,7 +107,8 @@ export class RosterEngine implements Engine<RosterSolution> {
       isRoundOver = this.search.advance();
       if (isRoundOver) this.scaledBound = Math.max(this.scaledBound, this.search.bound);
     }
-    if (this.scaledBound >= best.cutoff || best.rows.length === 0) this.verdict = { status: 'optimal', proof: 'exact' };
+    if (this.scaledBound >= best.cutoff || best.rows.length === 0)
+      this.verdict = { status: 'optimal', proof: 'exact' };
     return isRoundOver;
   }
 
@@ -114,7 +116,12 @@ export class RosterEngine implements Engine<RosterSolution> {
     const { context, construction } = this;
     const { rows } = construction.state;
     if (!construction.isComplete && !construction.attempt()) {
-      this.conflict = new ConflictSearch(context, { employee: rows.length, suspects: null, needed: 0, stride: 1 });
+      this.conflict = new ConflictSearch(context, {
+        employee: rows.length,
+        suspects: null,
+        needed: 0,
+        stride: 1,
+      });
     }
     if (construction.isComplete) this.best = new BestRoster(context, rows);
   }

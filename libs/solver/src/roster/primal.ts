@@ -23,7 +23,8 @@ export class RosterPrimal implements Engine<RosterSolution> {
     private readonly setup: EngineSetup<RosterSolution>,
   ) {
     const saved = setup.snapshot as PrimalSnapshot | undefined;
-    if (saved !== undefined && 'primal' in saved) this.inner = this.beginPrimal(JSON.parse(saved.start), saved.primal);
+    if (saved !== undefined && 'primal' in saved)
+      this.inner = this.beginPrimal(JSON.parse(saved.start), saved.primal);
     else if (setup.start !== undefined) this.inner = this.beginPrimal(setup.start);
     else this.inner = new RosterEngine(problem, { ...setup, snapshot: saved?.construction });
   }

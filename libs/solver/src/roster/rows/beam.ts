@@ -71,7 +71,8 @@ export function searchBeam(input: BeamInput, width: number, ceiling: number): Be
 
   let [best, cost] = [-1, ceiling];
   for (let path = layerStart; path < paths.nodes.length; path++) {
-    if (paths.nodes[path] === sinkOf(graph) && paths.costs[path] < cost) [best, cost] = [path, paths.costs[path]];
+    if (paths.nodes[path] === sinkOf(graph) && paths.costs[path] < cost)
+      [best, cost] = [path, paths.costs[path]];
   }
   const work = 40 * extensions + (100 + 15 * quotaCount) * paths.nodes.length;
   return { path: best === -1 ? null : paths.movesOf(best), cost, bound: Math.min(cost, dropped), work };

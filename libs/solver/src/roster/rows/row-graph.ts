@@ -120,7 +120,8 @@ export function splitByLoad(
       let load = loadSoFar[node] + loads[move[arc]];
       if (load < lowest[next] || load > highest[next]) continue;
       if (arcCount === room) return null;
-      if (load >= least - toGo.least[next]) load = Math.max(load, Math.min(most - toGo.most[next], highest[next]));
+      if (load >= least - toGo.least[next])
+        load = Math.max(load, Math.min(most - toGo.most[next], highest[next]));
       const slot = firstSlot[next] + load;
       if (nodeInSlot[slot] === 0) {
         origin[nodeCount] = next;
@@ -143,5 +144,7 @@ export function splitByLoad(
 /** The same paths, without the nodes that lead nowhere. */
 export function trim(graph: RowGraph, moveCount: number): RowGraph {
   const none = new Int32Array(moveCount);
-  return splitByLoad(graph, none, loadsToGo(graph, none), { least: 0, most: 0 }, graph.target.length) ?? graph;
+  return (
+    splitByLoad(graph, none, loadsToGo(graph, none), { least: 0, most: 0 }, graph.target.length) ?? graph
+  );
 }

@@ -1,6 +1,15 @@
 import { LARGEST_TOTAL, type Row, toPriceGrid } from '../costs';
 import { type LooseQuota, searchBeam } from './beam';
-import { findCostsToGo, loadsToGo, type Move, NO_ROWS, type RowGraph, sinkOf, splitByLoad, trim } from './row-graph';
+import {
+  findCostsToGo,
+  loadsToGo,
+  type Move,
+  NO_ROWS,
+  type RowGraph,
+  sinkOf,
+  splitByLoad,
+  trim,
+} from './row-graph';
 import { MAIN_QUOTAS, type Quota, type RowRules } from './row-rules';
 import { type Frame, unroll } from './unroll';
 
@@ -156,7 +165,8 @@ export class RowPricer {
       const { day, duties, opensWeekend } = moves[move];
       let cheapest = duties[0];
       for (let at = 1; at < duties.length; at++) {
-        if (cellCosts[day * dutyCount + duties[at]] < cellCosts[day * dutyCount + cheapest]) cheapest = duties[at];
+        if (cellCosts[day * dutyCount + duties[at]] < cellCosts[day * dutyCount + cheapest])
+          cheapest = duties[at];
       }
       cheapestDuty[move] = cheapest;
       moveCosts[move] = cellCosts[day * dutyCount + cheapest] + (opensWeekend ? weekendCost : 0);
@@ -179,7 +189,11 @@ export class RowPricer {
   }
 
   /** Moves along the subgradient's sign, by a step that grows while the sign holds and halves when it turns. */
-  private adjustMultiplier(quota: LooseQuota, total: number, { multipliers, priceScale }: PricingRequest): void {
+  private adjustMultiplier(
+    quota: LooseQuota,
+    total: number,
+    { multipliers, priceScale }: PricingRequest,
+  ): void {
     const at = 2 * quota.index;
     const [multiplier, lastStep] = [multipliers[at], multipliers[at + 1]];
     const isAbove = total > (multiplier < 0 ? quota.least : quota.most);

@@ -29,7 +29,9 @@ export function rowRulesOf(roster: ResolvedRoster, employee: ResolvedEmployee): 
   const succession = successionOf(duties, limits.minRestMinutes);
   const workable = [...duties.keys()].filter((duty) => duty !== DAY_OFF && maxShifts[duty] > 0);
   const limited = workable
-    .filter((duty) => maxShifts[duty] < problem.days && maxShifts[duty] * duties[duty].minutes <= limits.maxMinutes)
+    .filter(
+      (duty) => maxShifts[duty] < problem.days && maxShifts[duty] * duties[duty].minutes <= limits.maxMinutes,
+    )
     .sort((one, other) => maxShifts[one] - maxShifts[other]);
 
   const unit = greatestCommonDivisor(workable.map((duty) => duties[duty].minutes));

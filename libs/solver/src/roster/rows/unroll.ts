@@ -26,8 +26,11 @@ export function unroll(rules: RowRules, frame?: Frame): { graph: RowGraph; moves
   const weekendDaysBefore = new Int32Array(days).fill(-1);
   for (const weekend of roster.weekends) for (const day of weekend) weekendDaysBefore[day] = day - weekend[0];
   const restNeeded = Math.min(days, minConsecutiveDaysOff);
-  const longestOff = Math.max(1, restNeeded, ...roster.weekends.slice(0, 2).map(({ length }) => length - 1));
-  const longestWork = Math.max(1, Math.min(days, maxConsecutiveDays < days ? maxConsecutiveDays : minConsecutiveDays));
+  const longestOff = Math.max(1, restNeeded, ...roster.weekends.map(({ length }) => length - 1));
+  const longestWork = Math.max(
+    1,
+    Math.min(days, maxConsecutiveDays < days ? maxConsecutiveDays : minConsecutiveDays),
+  );
 
   const moves: Move[] = [];
   const firstArc = [0];
@@ -43,7 +46,8 @@ export function unroll(rules: RowRules, frame?: Frame): { graph: RowGraph; moves
     const firstMove = moves.length;
     const daysBefore = weekendDaysBefore[day];
     for (const duties of groups) moves.push({ day, duties, opensWeekend: false });
-    if (daysBefore >= 0) for (const duties of groups) moves.push({ day, duties, opensWeekend: duties[0] !== DAY_OFF });
+    if (daysBefore >= 0)
+      for (const duties of groups) moves.push({ day, duties, opensWeekend: duties[0] !== DAY_OFF });
 
     for (; node < layerEnd; node++) {
       const run = runs[node];
@@ -55,7 +59,9 @@ export function unroll(rules: RowRules, frame?: Frame): { graph: RowGraph; moves
         const state = succession[states[node]][duty];
         if (state === BARRED || !(duty === DAY_OFF ? mayRest : mayWork)) continue;
         const nextRun =
-          duty === DAY_OFF ? Math.max(Math.min(run, 0) - 1, -longestOff) : Math.min(Math.max(run, 0) + 1, longestWork);
+          duty === DAY_OFF
+            ? Math.max(Math.min(run, 0) - 1, -longestOff)
+            : Math.min(Math.max(run, 0) + 1, longestWork);
         const key = day === days - 1 ? 0 : (nextRun + longestOff) * succession.length + state;
         if (nodeOfKey[key] < layerEnd) {
           nodeOfKey[key] = runs.push(nextRun) - 1;
@@ -70,7 +76,11 @@ export function unroll(rules: RowRules, frame?: Frame): { graph: RowGraph; moves
     if (target.length > MAX_ARCS) throw new RowGraphTooLarge();
   }
   firstArc.push(target.length);
-  const graph = { firstArc: new Int32Array(firstArc), target: new Int32Array(target), move: new Int32Array(move) };
+  const graph = {
+    firstArc: new Int32Array(firstArc),
+    target: new Int32Array(target),
+    move: new Int32Array(move),
+  };
   return { graph, moves };
 }
 

@@ -16,7 +16,10 @@ export function reviewDive(context: RosterContext, best: BestRoster, relaxation:
   const { bound, roundsHere } = relaxation.progress;
   if (bound > best.cutoff) return true;
   const patience = relaxation.decisions.length === 0 ? ROUNDS_AT_FIRST : ROUNDS_AT_STEP;
-  const tolerance = Math.max(0.5, Math.min((best.cutoff - bound) / 2, context.costs.typicalWeight * Number(process.env.DT ?? 0.5)));
+  const tolerance = Math.max(
+    0.5,
+    Math.min((best.cutoff - bound) / 2, context.costs.typicalWeight * Number(process.env.DT ?? 0.5)),
+  );
   if (roundsHere < patience && !relaxation.isSettled(tolerance)) return false;
 
   const candidates = fractionalDuties(context, relaxation);
@@ -45,9 +48,11 @@ function fractionalDuties({ costs, random }: RosterContext, relaxation: Relaxati
     for (const day of relaxation.scope.days) {
       const first = day * costs.dutyCount;
       let leader = 0;
-      for (let duty = 1; duty < costs.dutyCount; duty++) if (shares[first + duty] > shares[first + leader]) leader = duty;
+      for (let duty = 1; duty < costs.dutyCount; duty++)
+        if (shares[first + duty] > shares[first + leader]) leader = duty;
       const share = shares[first + leader];
-      if (share < WHOLE) found.push({ decision: [member, day, leader, true], score: share + NOISE * random.next() });
+      if (share < WHOLE)
+        found.push({ decision: [member, day, leader, true], score: share + NOISE * random.next() });
     }
   }
   return found.sort((one, other) => other.score - one.score).map(({ decision }) => decision);

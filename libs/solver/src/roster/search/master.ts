@@ -78,12 +78,24 @@ export class Master {
     let linkCount = this.coverOfLink.length;
     for (const fairness of costs.fairness) {
       for (const cost of [fairness.weight, -fairness.weight]) {
-        this.levels.push({ fairness, firstLink: linkCount, cost, value: 0, least: 0, most: fairness.largestLoad });
+        this.levels.push({
+          fairness,
+          firstLink: linkCount,
+          cost,
+          value: 0,
+          least: 0,
+          most: fairness.largestLoad,
+        });
         linkCount += fairness.members.length;
       }
     }
     const perLink = (): Float64Array => new Float64Array(linkCount);
-    [this.multipliers, this.background, this.lowest, this.highest] = [perLink(), perLink(), perLink(), perLink()];
+    [this.multipliers, this.background, this.lowest, this.highest] = [
+      perLink(),
+      perLink(),
+      perLink(),
+      perLink(),
+    ];
     [this.prices, this.scattered] = [perLink(), perLink()];
     this.stiffness = perLink().fill(STIFFNESS * costs.typicalWeight);
     this.describeLinks(isFreeDay);
@@ -91,7 +103,11 @@ export class Master {
   }
 
   get state(): MasterState {
-    return { multipliers: this.multipliers, excess: this.excess, levels: this.levels.map(({ value }) => value) };
+    return {
+      multipliers: this.multipliers,
+      excess: this.excess,
+      levels: this.levels.map(({ value }) => value),
+    };
   }
 
   restore({ multipliers, excess, levels }: MasterState): void {
@@ -108,7 +124,8 @@ export class Master {
     for (const day of this.scope.days) {
       const cell = day * dutyCount + row[day];
       cost += wishes[employee].byCell[cell];
-      for (const index of coverByCell[cell]) if (cover[index].counts[employee]) links.push(this.linkOfCover[index]);
+      for (const index of coverByCell[cell])
+        if (cover[index].counts[employee]) links.push(this.linkOfCover[index]);
     }
     const coefficients = links.map(() => 1);
     for (const { fairness, firstLink } of this.levels) {
@@ -237,7 +254,8 @@ export class Master {
       const price = place === -1 ? 0 : prices[firstLink + place];
       if (price === 0) continue;
       weekendCost += price * fairness.loadByWeekend;
-      for (let cell = 0; cell < cellCosts.length; cell++) cellCosts[cell] += price * fairness.loadByDuty[cell % dutyCount];
+      for (let cell = 0; cell < cellCosts.length; cell++)
+        cellCosts[cell] += price * fairness.loadByDuty[cell % dutyCount];
     }
     return weekendCost;
   }
@@ -249,7 +267,9 @@ export class Master {
 
   private priceAt(link: number, excess: number): number {
     const price = this.multipliers[link] + this.stiffness[link] * excess;
-    return price < this.lowest[link] ? this.lowest[link] : price > this.highest[link] ? this.highest[link] : price;
+    if (price < this.lowest[link]) return this.lowest[link];
+    if (price > this.highest[link]) return this.highest[link];
+    return price;
   }
 
   private describeLinks(isFreeDay: Uint8Array): void {

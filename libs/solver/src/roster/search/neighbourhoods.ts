@@ -54,12 +54,18 @@ export class Neighbourhoods {
     this.shapes = state?.shapes ?? shapesFor(context);
     this.coverPrices = state?.coverPrices ?? new Float64Array(context.costs.cover.length);
     this.root = state?.root ?? null;
-    if (state?.current) this.current = { ...state.current, relaxation: Relaxation.restore(context, state.current.relaxation) };
+    if (state?.current)
+      this.current = { ...state.current, relaxation: Relaxation.restore(context, state.current.relaxation) };
   }
 
   get state(): NeighbourhoodsState {
     const { shapes, coverPrices, current, root } = this;
-    return { shapes, coverPrices, current: current && { ...current, relaxation: current.relaxation.state }, root };
+    return {
+      shapes,
+      coverPrices,
+      current: current && { ...current, relaxation: current.relaxation.state },
+      root,
+    };
   }
 
   /** From now on there are dives from the whole roster's relaxation, and the next try is one. */
@@ -68,7 +74,13 @@ export class Neighbourhoods {
     this.root = structuredClone(root.state);
     this.keepPrices(root);
     const turn = Math.min(...this.shapes.map((shape) => shape.turn));
-    this.shapes.push({ employees: scope.employees.length, days: scope.days.length, turn: turn - 1, gain: 0, work: 1 });
+    this.shapes.push({
+      employees: scope.employees.length,
+      days: scope.days.length,
+      turn: turn - 1,
+      gain: 0,
+      work: 1,
+    });
   }
 
   /** Does a small piece of work. Returns true when it ends a round. */
@@ -88,7 +100,8 @@ export class Neighbourhoods {
   }
 
   private keepPrices({ master }: Relaxation): void {
-    for (const [link, index] of master.coverOfLink.entries()) this.coverPrices[index] = master.multipliers[link];
+    for (const [link, index] of master.coverOfLink.entries())
+      this.coverPrices[index] = master.multipliers[link];
   }
 
   private begin(): Attempt {
@@ -103,7 +116,23 @@ export class Neighbourhoods {
 
   private end({ shape: index, gain, work, relaxation }: Attempt): void {
     const shape = this.shapes[index];
-    if (process.env.LOG && (gain > 0 || index === this.shapes.length - 1)) console.log(shape.employees, shape.days, 'gain', gain, 'work', Math.round(work / 1e6), 'rounds', relaxation.progress.rounds, 'bound', relaxation.progress.bound, 'best', this.best.cutoff, 'at', Math.round(this.context.work / 1e6));
+    if (process.env.LOG && (gain > 0 || index === this.shapes.length - 1))
+      console.log(
+        shape.employees,
+        shape.days,
+        'gain',
+        gain,
+        'work',
+        Math.round(work / 1e6),
+        'rounds',
+        relaxation.progress.rounds,
+        'bound',
+        relaxation.progress.bound,
+        'best',
+        this.best.cutoff,
+        'at',
+        Math.round(this.context.work / 1e6),
+      );
     shape.gain = MEMORY * shape.gain + gain;
     shape.work = MEMORY * shape.work + work;
     const bestRate = Math.max(...this.shapes.map((other) => other.gain / other.work));
@@ -115,7 +144,10 @@ export class Neighbourhoods {
     const { random, costs } = this.context;
     const { rows } = this.best;
     const everyone = [...rows.keys()];
-    const employees = Array.from({ length: shape.employees }, () => everyone.splice(random.below(everyone.length), 1)[0]);
+    const employees = Array.from(
+      { length: shape.employees },
+      () => everyone.splice(random.below(everyone.length), 1)[0],
+    );
     // A window may hang over either end, so that the first and last days are freed as often as any.
     const hanging = random.between(-(shape.days >> 1), costs.dayCount - (shape.days >> 1));
     const first = Math.max(0, Math.min(hanging, costs.dayCount - shape.days));
@@ -124,7 +156,10 @@ export class Neighbourhoods {
 }
 
 function shapesFor({ roster, costs }: RosterContext): Shape[] {
-  const upTo = (sizes: readonly number[], all: number): number[] => [...sizes.filter((size) => 1.3 * size < all), all];
+  const upTo = (sizes: readonly number[], all: number): number[] => [
+    ...sizes.filter((size) => 1.3 * size < all),
+    all,
+  ];
   const shapes = upTo(EMPLOYEE_COUNTS, roster.employees.length).flatMap((employees) =>
     upTo(DAY_COUNTS, costs.dayCount).map((days) => {
       const turn = (WORK_PER_CELL * employees * days * costs.dutyCount) / EXPLORATION;

@@ -105,7 +105,10 @@ export class Relaxation {
       const { rows, shares, idle, multipliers } = state.members[index];
       member.multipliers.set(multipliers);
       member.columns = Array.from(shares, (share, at) => {
-        const column = relaxation.master.newColumn(member.employee, rows.slice(at * dayCount, (at + 1) * dayCount));
+        const column = relaxation.master.newColumn(
+          member.employee,
+          rows.slice(at * dayCount, (at + 1) * dayCount),
+        );
         return Object.assign(column, { share, idle: idle[at] });
       });
     });
@@ -179,7 +182,8 @@ export class Relaxation {
   rounded(): Row[] {
     const rows = [...this.scope.rows];
     for (const { employee, columns } of this.members) {
-      if (columns.length > 0) rows[employee] = columns.reduce((one, other) => (other.share > one.share ? other : one)).row;
+      if (columns.length > 0)
+        rows[employee] = columns.reduce((one, other) => (other.share > one.share ? other : one)).row;
     }
     return rows;
   }
@@ -258,7 +262,10 @@ export class Relaxation {
       if (isRequired) cellCosts.fill(Infinity, first, first + costs.dutyCount);
       cellCosts[cell] = isRequired ? cost : Infinity;
     }
-    const frame = scope.days.length < costs.dayCount ? { row: scope.rows[member.employee], freeDays: scope.days } : undefined;
+    const frame =
+      scope.days.length < costs.dayCount
+        ? { row: scope.rows[member.employee], freeDays: scope.days }
+        : undefined;
     member.pricer ??= context.pricerOf(member.employee, frame);
     if (frame !== undefined && progress.rounds === 0) context.work += member.pricer.buildWork;
     const { bound, row, work } = member.pricer.price({

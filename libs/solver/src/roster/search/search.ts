@@ -30,7 +30,11 @@ export class Search {
     const scope = { rows, employees: [...rows.keys()], days: [...rows[0].keys()] };
     this.tree = state
       ? Tree.restore(context, best, state.tree)
-      : new Tree(context, best, Relaxation.open(context, scope, new Float64Array(context.costs.cover.length)));
+      : new Tree(
+          context,
+          best,
+          Relaxation.open(context, scope, new Float64Array(context.costs.cover.length)),
+        );
     this.neighbourhoods = new Neighbourhoods(context, best, state?.neighbourhoods);
     this.lead = state?.lead ?? 0;
   }

@@ -38,7 +38,9 @@ export class Tree {
 
   /** No roster costs less, unless it is the best one. */
   get bound(): number {
-    return Math.ceil(this.open.reduce((least, { bound }) => Math.min(least, bound), this.relaxation.progress.bound));
+    return Math.ceil(
+      this.open.reduce((least, { bound }) => Math.min(least, bound), this.relaxation.progress.bound),
+    );
   }
 
   get isAtRoot(): boolean {
@@ -51,7 +53,10 @@ export class Tree {
     const { bound, roundsHere } = relaxation.progress;
     const room = this.best.cutoff - 1 - bound;
     if (room < 0 || roundsHere >= (isAtRoot ? ROUNDS_AT_ROOT : ROUNDS_AT_NODE)) return true;
-    return roundsHere >= 2 && relaxation.isSettled(isAtRoot ? 0.05 + bound / 1e4 : room * Number(process.env.TOL ?? 0.3));
+    return (
+      roundsHere >= 2 &&
+      relaxation.isSettled(isAtRoot ? 0.05 + bound / 1e4 : room * Number(process.env.TOL ?? 0.3))
+    );
   }
 
   /** Branches, or closes the node if it holds no better roster. */
@@ -110,7 +115,9 @@ export class Tree {
         const share = shares[cell];
         if (share < 0) continue;
         const [day, duty] = [Math.floor(cell / dutyCount), cell % dutyCount];
-        const reach = (duty === DAY_OFF ? Number(process.env.OFFW ?? 2) : 1) * (isWeekend.has(day) ? Number(process.env.WEW ?? 2) : 1);
+        const reach =
+          (duty === DAY_OFF ? Number(process.env.OFFW ?? 2) : 1) *
+          (isWeekend.has(day) ? Number(process.env.WEW ?? 2) : 1);
         const score = reach * Math.max(0, Math.min(share, 1 - share)) + share / 1000;
         if (score <= bestScore) continue;
         bestScore = score;

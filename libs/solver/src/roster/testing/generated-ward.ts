@@ -10,7 +10,10 @@ export interface WardSize {
 }
 
 /** A ward with rules like the public benchmark's, of any size, with about as much cover as its staff can give. */
-export function generatedWard({ days, employees, shifts, lengths = [480] }: WardSize, seed = 1): RosterProblem {
+export function generatedWard(
+  { days, employees, shifts, lengths = [480] }: WardSize,
+  seed = 1,
+): RosterProblem {
   const random = new Random(seed);
   const weeks = days / 7;
   const ids = Array.from({ length: shifts }, (_, index) => `S${index}`);
@@ -20,7 +23,13 @@ export function generatedWard({ days, employees, shifts, lengths = [480] }: Ward
     const id = `E${index}`;
     for (let count = 0; count < 1.5 * weeks; count++) {
       const [day, shift] = [random.below(days), ids[random.below(shifts)]];
-      requests.push({ employee: id, day, shift, want: count % 3 ? 'on' : 'off', weight: random.between(1, 3) });
+      requests.push({
+        employee: id,
+        day,
+        shift,
+        want: count % 3 ? 'on' : 'off',
+        weight: random.between(1, 3),
+      });
     }
     const maxMinutes = Math.round(weeks * (index % 5 === 4 ? 1200 : 2160));
     const limitOf = () => [0, days, days, Math.ceil(days / 7)][random.below(4)];
@@ -28,7 +37,9 @@ export function generatedWard({ days, employees, shifts, lengths = [480] }: Ward
       id,
       maxMinutes,
       minMinutes: maxMinutes - 1080 - 20 * Math.floor(weeks),
-      maxShifts: Object.fromEntries(ids.map((shift, at) => [shift, at === index % shifts ? days : limitOf()])),
+      maxShifts: Object.fromEntries(
+        ids.map((shift, at) => [shift, at === index % shifts ? days : limitOf()]),
+      ),
       unavailable: Array.from({ length: Math.floor(days / 14) }, (_, at) => 14 * at + random.below(14)),
     };
   });
@@ -49,7 +60,12 @@ export function generatedWard({ days, employees, shifts, lengths = [480] }: Ward
       minutes: lengths[index % lengths.length],
       notFollowedBy: ids.filter((_, other) => bandOf(other) < bandOf(index)),
     })),
-    rules: { minConsecutiveDays: 2, maxConsecutiveDays: 5, minConsecutiveDaysOff: 2, maxWeekends: Math.ceil(weeks / 2) },
+    rules: {
+      minConsecutiveDays: 2,
+      maxConsecutiveDays: 5,
+      minConsecutiveDaysOff: 2,
+      maxWeekends: Math.ceil(weeks / 2),
+    },
     employees: staff,
     cover,
     requests,
