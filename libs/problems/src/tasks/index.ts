@@ -8,7 +8,7 @@ export { type Clock, clockOf } from './calendar';
 export * from './indexed';
 export type * from './schema';
 export { TASK_OBJECTIVES } from './schema';
-export { translateTasks } from './translate';
+export { startCountOf } from './start-columns';
 
 export const tasksKind: ProblemKind<TasksProblem, TasksSolution> = {
   schema: tasksSchema,

@@ -1,8 +1,16 @@
 import { InputError } from '../input/faults';
 import { DEFAULT_LIMITS } from '../input/limits';
 import { add, divide, type Exact, floor, multiply } from '../numbers/exact';
-import type { IndexedMode, IndexedTask, IndexedTasks, Placement } from './indexed';
-import { timeWindowsOf } from './time-windows';
+import {
+  type IndexedMode,
+  type IndexedTask,
+  type IndexedTasks,
+  indexTasks,
+  type Placement,
+  placementOf,
+} from './indexed';
+import type { TasksProblem, TasksSolution } from './schema';
+import { type TimeWindows, timeWindowsOf } from './time-windows';
 
 /** A binary variable: the task runs over `[start, end)` in this mode. */
 export interface StartColumn {
@@ -35,15 +43,12 @@ export function targetOf({ objective }: IndexedTasks, { due }: IndexedTask): num
 }
 
 /** Each task's columns, without those that no schedule as good as the `known` one can use. */
-export function startColumnsOf(problem: IndexedTasks, limit: number, known?: Placement): StartColumn[][] {
-  const { earliestStart, latestEnd } = timeWindowsOf(problem, latestUsefulEnds(problem, known));
-  let count = 0;
-  problem.tasks.forEach(({ modes }, task) => {
-    for (const { duration } of modes)
-      count += Math.max(0, latestEnd[task] - duration - earliestStart[task] + 1);
-  });
-  if (count > Math.min(limit, DEFAULT_LIMITS.variables)) throw tooLarge(count, 'variables');
+export function startColumnsOf(problem: IndexedTasks, known?: Placement): StartColumn[][] {
+  const windows = timeWindowsOf(problem, latestUsefulEnds(problem, known));
+  const count = countStarts(problem, windows);
+  if (count > DEFAULT_LIMITS.variables) throw tooLarge(count, 'variables');
 
+  const { earliestStart, latestEnd } = windows;
   return problem.tasks.map(({ modes }, task) =>
     modes.flatMap((option, mode) => {
       const columns: StartColumn[] = [];
@@ -53,6 +58,22 @@ export function startColumnsOf(problem: IndexedTasks, limit: number, known?: Pla
       return columns;
     }),
   );
+}
+
+/** About how many variables the time-indexed model has, found without building it. */
+export function startCountOf(problem: TasksProblem, known?: TasksSolution): number {
+  const indexed = indexTasks(problem);
+  const placement = known && placementOf(problem, indexed.unit, known);
+  return countStarts(indexed, timeWindowsOf(indexed, latestUsefulEnds(indexed, placement)));
+}
+
+function countStarts({ tasks }: IndexedTasks, { earliestStart, latestEnd }: TimeWindows): number {
+  let count = 0;
+  tasks.forEach(({ modes }, task) => {
+    for (const { duration } of modes)
+      count += Math.max(0, latestEnd[task] - duration - earliestStart[task] + 1);
+  });
+  return count;
 }
 
 function fits({ resources }: IndexedTasks, { duration, uses }: IndexedMode, start: number): boolean {

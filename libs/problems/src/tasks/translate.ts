@@ -36,14 +36,10 @@ class RowList {
  * The time-indexed model: a binary column for each task, mode and start, then one for the makespan or the
  * largest lateness if that is the objective. Rows are named after the task or the resource that they bind.
  */
-export function translateTasks(
-  problem: TasksProblem,
-  known?: TasksSolution,
-  maxColumns = Infinity,
-): Translation<TasksSolution> {
+export function translateTasks(problem: TasksProblem, known?: TasksSolution): Translation<TasksSolution> {
   const indexed = indexTasks(problem);
   const { tasks, unit } = indexed;
-  const byTask = startColumnsOf(indexed, maxColumns, known && placementOf(problem, unit, known));
+  const byTask = startColumnsOf(indexed, known && placementOf(problem, unit, known));
   const starts = byTask.flat();
   const firstColumn = [0];
   for (const own of byTask) firstColumn.push(own.length + firstColumn[firstColumn.length - 1]);

@@ -1,8 +1,8 @@
 import type { TasksProblem, TasksSolution } from '@primalq/problems';
 import type { EngineFactory } from '../engine';
+import { ScheduleEngine } from './schedule-engine';
 
-export const createScheduleEngine: EngineFactory<TasksProblem, TasksSolution> = () => {
-  throw new Error('the schedule engine is not built yet');
-};
+export const createScheduleEngine: EngineFactory<TasksProblem, TasksSolution> = (problem, setup) =>
+  new ScheduleEngine(problem, setup);
 
-export const createTasksPrimal = createScheduleEngine;
+export { createTasksPrimal } from './tasks-primal';
