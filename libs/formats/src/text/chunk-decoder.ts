@@ -1,6 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { InputError, quote } from '@primalq/problems';
 import type Iconv from 'iconv-lite';
+import { decodeMostlyUtf8, guessCodePage, iconv, isMostlyUtf8 } from './code-pages';
 
 const BYTE_ORDER_MARKS: readonly (readonly [string, readonly number[]])[] = [
   ['utf-8', [0xef, 0xbb, 0xbf]],
@@ -10,7 +11,6 @@ const BYTE_ORDER_MARKS: readonly (readonly [string, readonly number[]])[] = [
   ['utf-16be', [0xfe, 0xff]],
 ];
 const BYTES_TO_RECOGNISE = 64;
-const ASSUMED_CODE_PAGE = 'windows-1252';
 const NOTHING: Buffer = Buffer.alloc(0);
 
 /** Bytes in, text out, in pieces of any size. A mark in the file outranks `charset`, which outranks a guess. */
@@ -50,6 +50,7 @@ export class ChunkDecoder {
       }
       const encoding = markedEncoding(bytes) ?? this.charset ?? 'utf-8';
       if (!/^(utf-?8|(us-)?ascii)$/i.test(encoding)) this.other = decoderFor(encoding);
+      this.hasSeenUtf8 = markedEncoding(bytes) === 'utf-8';
       this.isRecognised = true;
     }
     const text = this.other?.write(bytes) ?? this.decodeUtf8(bytes, isLast);
@@ -61,26 +62,20 @@ export class ChunkDecoder {
   private decodeUtf8(bytes: Buffer, isLast: boolean): string {
     if (isAscii(bytes)) return bytes.toString('latin1');
     const complete = bytes.subarray(0, isLast ? bytes.length : endOfLastCharacter(bytes));
-    if (isUtf8(complete)) {
+    const isValid = isUtf8(complete);
+    if (isValid || this.hasSeenUtf8 || isMostlyUtf8(complete)) {
       this.hasSeenUtf8 ||= !isAscii(complete);
       this.held = Buffer.from(bytes.subarray(complete.length));
-      return complete.toString('utf8');
+      if (isValid) return complete.toString('utf8');
+      this.warning = 'the text is UTF-8 apart from a few bytes, which were read as windows-1252';
+      return decodeMostlyUtf8(complete);
     }
-    if (this.hasSeenUtf8 || (this.isAtStart && markedEncoding(bytes) === 'utf-8')) {
-      throw InputError.at(
-        '',
-        'the text starts as UTF-8 and goes on in another encoding; save it all as UTF-8',
-      );
-    }
-    this.other = decoderFor(ASSUMED_CODE_PAGE);
-    const text = this.other.write(bytes);
-    const at = text.search(/[^\0-\x7f]/);
-    const before = /\w*$/.exec(text.slice(Math.max(0, at - 20), at))?.[0];
-    const word = `${before}${/^[^\s,;"]*/.exec(text.slice(at, at + 20))?.[0]}`;
+    const { name, sample } = guessCodePage(bytes);
     this.warning =
-      `the text is not UTF-8 and was read as ${ASSUMED_CODE_PAGE}, which gives ${quote(word)}; ` +
+      `the text is not UTF-8 and was read as ${name}, which gives ${quote(sample)}; ` +
       'if that is wrong, name the charset or save the file as UTF-8';
-    return text;
+    this.other = decoderFor(name);
+    return this.other.write(bytes);
   }
 }
 
@@ -106,12 +101,11 @@ function endOfLastCharacter(bytes: Buffer): number {
 }
 
 function decoderFor(charset: string): ReturnType<typeof Iconv.getDecoder> {
-  // Required here, not imported: its tables are large, and most files are UTF-8.
-  const iconv: typeof Iconv = require('iconv-lite');
   // As browsers do: files that say Latin-1 use the characters that Windows added to it.
-  const name = /^(iso-?8859-1|latin-?1)$/i.test(charset) ? ASSUMED_CODE_PAGE : charset;
-  if (/^(base64|hex|_|constructor)/i.test(name) || !iconv.encodingExists(name)) {
+  const name = /^(iso-?8859-1|latin-?1)$/i.test(charset) ? 'windows-1252' : charset;
+  const isKnown: boolean = !/^(base64|hex|_|constructor)/i.test(name) && iconv().encodingExists(name);
+  if (!isKnown) {
     throw InputError.at('charset', `no encoding ${quote(charset)}; try utf-8, windows-1250 or shift_jis`);
   }
-  return iconv.getDecoder(name);
+  return iconv().getDecoder(name as Iconv.Encoding);
 }
