@@ -1,0 +1,157 @@
+import { exact, type Int } from '@primalq/problems';
+import type { Observer, Verdict } from '../engine';
+import type { IntegerModel, Rung, RungSetup } from '../integer';
+import { BestPoint } from './best-point';
+import { ExactSearch, type ExactSearchState } from './exact/exact-search';
+import { type Limits, toLimit } from './exact/exact-simplex';
+import type { Box } from './lp/relaxation';
+import { LARGEST_BOUND } from './tree/domain';
+import { TreeSearch, type TreeSearchState } from './tree/tree-search';
+import { WorkMeter } from './work-meter';
+
+/** Checkpoints hold the open boxes, so those stay within this however much memory there is. */
+const MOST_BOX_BYTES = 64 * 2 ** 20;
+/** Beyond this, products of doubles could overflow or underflow. */
+const LARGEST_NUMBER = 1e100;
+/** Up to this many rows times columns, an exact relaxation costs less than splitting a box blindly. */
+const SMALL_TABLEAU = 2500;
+
+interface BranchSnapshot {
+  readonly point: readonly Int[] | null;
+  readonly bound: Int | null;
+  readonly work: number;
+  readonly isExactTurn: boolean;
+  readonly tree: TreeSearchState | null;
+  readonly exactSearch: ExactSearchState;
+}
+
+/** Whether the basis inverse, its copy for probing and a checkpoint of it fit in memory. */
+export function branchFits({ rows, columns }: IntegerModel, memoryBytes: number): boolean {
+  return 4 * Float64Array.BYTES_PER_ELEMENT * rows.length * Math.min(rows.length, columns.length) <= memoryBytes;
+}
+
+/**
+ * Branch and bound with exact verdicts. `TreeSearch` does what doubles can prove and leaves the rest
+ * to `ExactSearch`; while both have boxes they take turns. An iteration is a box closed or split, or a round of cuts.
+ */
+export class BranchRung implements Rung {
+  readonly name = 'branch';
+  bound: Int | null;
+  verdict: Verdict | null = null;
+  private readonly best: BestPoint;
+  private readonly meter = new WorkMeter();
+  private readonly tree: TreeSearch | null = null;
+  private readonly exactSearch: ExactSearch;
+  private isExactTurn: boolean;
+
+  constructor(
+    private readonly model: IntegerModel,
+    setup: RungSetup,
+  ) {
+    const saved = setup.snapshot as BranchSnapshot | undefined;
+    const { meter } = this;
+    const best = new BestPoint(model);
+    const point = saved ? saved.point : setup.start;
+    if (point) best.offer(point);
+    this.best = best;
+    this.bound = saved ? saved.bound : (setup.bound ?? null);
+    this.isExactTurn = saved?.isExactTurn ?? false;
+    this.exactSearch = new ExactSearch(model, best, meter, setup.memoryBytes / 4, saved?.exactSearch);
+
+    const hasPoints = !model.columns.some(isContradictory) && !model.rows.some(isContradictory);
+    if (hasPoints && fitsDoubles(model)) {
+      const memoryBytes = Math.min(MOST_BOX_BYTES, setup.memoryBytes / 4);
+      const handOver = (box: Box, bound: number): boolean => this.takeDoubtfulBox(box, bound);
+      const treeSetup = { model, best, meter, seed: setup.seed, memoryBytes, handOver };
+      this.tree = new TreeSearch(treeSetup, saved?.tree ?? undefined);
+    } else if (hasPoints && !saved) {
+      const lower = model.columns.map((column) => toLimit(column.lower));
+      const upper = model.columns.map((column) => toLimit(column.upper));
+      this.exactSearch.add(lower, upper, -Infinity);
+    }
+    if (saved) meter.spent = saved.work;
+    this.takeStock();
+  }
+
+  get objective(): Int | null {
+    return this.best.cost;
+  }
+
+  /** The units spent so far. */
+  get work(): number {
+    return this.meter.spent;
+  }
+
+  /** A rough measure, from 0 to 1, of how much of the tree is done. */
+  get closedShare(): number {
+    return this.tree?.closedShare ?? 0;
+  }
+
+  step(work: number, observer: Observer): undefined {
+    const { meter, tree, exactSearch } = this;
+    const deadline = meter.spent + work;
+    while (this.verdict === null && meter.spent < deadline) {
+      const isExact = tree === null || tree.isEmpty || (this.isExactTurn && !exactSearch.isEmpty);
+      if (!(isExact ? exactSearch.advance() : tree.advance(deadline))) continue;
+      this.isExactTurn = !isExact;
+      this.takeStock();
+      if (!observer.iteration()) return;
+    }
+  }
+
+  solution(): readonly Int[] | null {
+    return this.best.point;
+  }
+
+  snapshot(): BranchSnapshot {
+    const { bound, work, isExactTurn } = this;
+    const tree = this.tree?.state() ?? null;
+    return { point: this.best.point, bound, work, isExactTurn, tree, exactSearch: this.exactSearch.state };
+  }
+
+  private takeDoubtfulBox({ lower, upper }: Box, bound: number): boolean {
+    const isSmall = this.model.rows.length * this.model.columns.length <= SMALL_TABLEAU;
+    if (!isSmall && !lower.includes(-Infinity) && !upper.includes(Infinity)) return false;
+    const limitsOf = (sides: Float64Array): Limits =>
+      Array.from(sides, (side) => (Number.isFinite(side) ? BigInt(side) : null));
+    this.exactSearch.add(limitsOf(lower), limitsOf(upper), bound === -Infinity ? bound : toInt(bound));
+    return true;
+  }
+
+  /** Brings the bound and the verdict up to date. */
+  private takeStock(): void {
+    const { tree, exactSearch } = this;
+    const { cost, exactCutoff } = this.best;
+    const treeBound = tree === null ? Infinity : tree.leastBound;
+    const exactBound = exactSearch.leastBound;
+    const least = treeBound < exactBound ? treeBound : exactBound;
+    if (least > (this.bound ?? -Infinity) && least !== Infinity) this.bound = toInt(least);
+
+    const isClosed = least === Infinity || (exactCutoff !== null && this.bound !== null && this.bound > exactCutoff);
+    if (cost !== null && exactSearch.state.hasRay) {
+      this.verdict = { status: 'unbounded', proof: 'exact' };
+    } else if (isClosed) {
+      this.bound = cost;
+      this.verdict = { status: cost === null ? 'infeasible' : 'optimal', proof: 'exact' };
+    } else if (exactBound !== Infinity && !exactSearch.fits) {
+      this.verdict = { status: 'memoryLimit' };
+    }
+  }
+}
+
+function toInt(whole: Int): Int {
+  return Number.isSafeInteger(whole) ? whole : exact.fromBigInt(BigInt(whole));
+}
+
+function isContradictory({ lower, upper }: { lower: Int | null; upper: Int | null }): boolean {
+  return lower !== null && upper !== null && lower > upper;
+}
+
+function fitsDoubles({ columns, rows }: IntegerModel): boolean {
+  const isModest = (value: Int | null): boolean => typeof value !== 'bigint' || Math.abs(Number(value)) < LARGEST_NUMBER;
+  const isExactBound = (value: Int | null): boolean => Math.abs(Number(value)) <= LARGEST_BOUND;
+  return (
+    columns.every(({ lower, upper, cost }) => isExactBound(lower) && isExactBound(upper) && isModest(cost)) &&
+    rows.every(({ lower, upper, coefficients }) => isModest(lower) && isModest(upper) && coefficients.every(isModest))
+  );
+}

@@ -1,0 +1,1 @@
+export { BranchRung, branchFits } from './branch-rung';

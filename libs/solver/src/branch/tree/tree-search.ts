@@ -1,0 +1,363 @@
+import type { IntegerModel } from '../../integer';
+import type { BestPoint } from '../best-point';
+import { separate } from '../cuts/separate';
+import type { LpStatus } from '../lp/dual-simplex';
+import type { Box } from '../lp/relaxation';
+import type { WorkMeter } from '../work-meter';
+import { PseudoCosts } from './branching';
+import { LARGEST_BOUND } from './domain';
+import { type OpenBox, OpenBoxes, type OpenBoxesState, rootBox } from './open-boxes';
+import { nearestPoint } from './rounding';
+import { Workspace, type WorkspaceContext, type WorkspaceState } from './workspace';
+
+const DIVE_WORK = +(process.env.DW ?? 100_000);
+const MOST_CUT_ROUNDS = +(process.env.CR ?? 12);
+/** Rounds of cuts end when one gains less than this share of what all have gained. */
+const LEAST_ROUND_GAIN = +(process.env.RG ?? 0.05);
+/** Cuts slow every pivot, so they stay only if they close this share of the gap. */
+const LEAST_CUT_GAIN = +(process.env.CG ?? 0.1);
+/** The workspace is rebuilt when this share of its columns is fixed at the root. */
+const SHRINK_SHARE = +(process.env.SS ?? 0.25);
+/** A tree of fewer boxes is begun again after such a rebuild. */
+const YOUNG_TREE = +(process.env.YT ?? 100);
+const ROUNDING_PERIOD = +(process.env.RP ?? 8);
+
+export interface TreeSetup {
+  readonly model: IntegerModel;
+  readonly best: BestPoint;
+  readonly meter: WorkMeter;
+  readonly seed: number;
+  /** What the open boxes may take before the search goes depth-first. */
+  readonly memoryBytes: number;
+  /** Is offered each box that doubles cannot decide, and says whether it takes it. */
+  handOver(box: Box, bound: number): boolean;
+}
+
+interface Progress {
+  /** A dive for a first solution, then rounds of cuts at the root, then the tree. */
+  stage: 'dive' | 'cut' | 'tree';
+  /** The reading of the meter at which the dive ends. */
+  diveEnd: number;
+  cutRounds: number;
+  /** The root's relaxed cost before any cut, and after the last round. */
+  uncutCost: number;
+  cutCost: number;
+  boxesSinceRoot: number;
+  /** The share of this tree that is closed, where a box at depth d counts for 2^-d. */
+  closedShare: number;
+  /** The depth at which the current plunge began. */
+  plungeDepth: number;
+  /** The cutoff that the root box was last narrowed by. */
+  rootCutoff: number;
+  /** The box whose relaxation is being solved. */
+  current: OpenBox | null;
+  pivotsLeft: number;
+  ignoresCutoff: boolean;
+  isSecondTry: boolean;
+}
+
+export interface TreeSearchState {
+  readonly progress: Progress;
+  readonly root: Float64Array;
+  readonly boxes: OpenBoxesState;
+  readonly pseudoCosts: Float64Array;
+  readonly workspace: WorkspaceState;
+}
+
+/** Branch and bound in doubles. A box is dropped only on a safe bound, a safe proof that it is empty, or propagation. */
+export class TreeSearch {
+  private readonly progress: Progress;
+  /** The sides of the box that holds every solution better than the best. */
+  private readonly rootSides: Float64Array;
+  private readonly root: Box;
+  private readonly context: WorkspaceContext;
+  private boxes: OpenBoxes;
+  private workspace: Workspace;
+
+  constructor(
+    private readonly setup: TreeSetup,
+    state?: TreeSearchState,
+  ) {
+    const { model, meter, seed } = setup;
+    const count = model.columns.length;
+    this.context = { model, meter, seed, pseudoCosts: new PseudoCosts(count) };
+    this.rootSides = state?.root ?? sidesOf(model);
+    this.root = { lower: this.rootSides.subarray(0, count), upper: this.rootSides.subarray(count) };
+    this.boxes = new OpenBoxes(state?.boxes);
+    this.progress = state?.progress ?? firstProgress();
+    if (state) {
+      this.context.pseudoCosts.records.set(state.pseudoCosts);
+      this.workspace = Workspace.restore(this.context, state.workspace);
+    } else {
+      const box = { lower: this.root.lower.slice(), upper: this.root.upper.slice() };
+      this.workspace = new Workspace(this.context, { cuts: [], fixed: new Float64Array(count).fill(Number.NaN), box });
+      this.boxes.push(rootBox(-Infinity));
+    }
+  }
+
+  get isEmpty(): boolean {
+    return this.progress.current === null && this.boxes.count === 0;
+  }
+
+  /** Infinity if there is no box. */
+  get leastBound(): number {
+    return Math.min(this.boxes.leastBound, this.progress.current?.bound ?? Infinity);
+  }
+
+  get closedShare(): number {
+    return this.progress.closedShare;
+  }
+
+  /** Works until the meter reaches `deadline` at the latest. Returns whether a box was closed, split or cut. */
+  advance(deadline: number): boolean {
+    const { progress } = this;
+    const box = progress.current ?? this.openNext();
+    if (box === null) return true;
+    const { simplex } = this.workspace;
+    const lastPivot = simplex.pivots + progress.pivotsLeft;
+    const status = simplex.run(progress.ignoresCutoff ? Infinity : this.scaledLimit(), deadline, lastPivot);
+    progress.pivotsLeft = lastPivot - simplex.pivots;
+    if (status === 'paused' && progress.pivotsLeft > 0) return false;
+    this.judge(box, status);
+    return progress.current === null;
+  }
+
+  state(): TreeSearchState {
+    return {
+      progress: this.progress,
+      root: this.rootSides,
+      boxes: this.boxes.state(),
+      pseudoCosts: this.context.pseudoCosts.records,
+      workspace: this.workspace.state(),
+    };
+  }
+
+  private scaledLimit(): number {
+    const { cutoff } = this.setup.best;
+    return (cutoff + 0.01 + 1e-10 * Math.abs(cutoff)) * this.workspace.relaxation.costScale;
+  }
+
+  /** Makes the next box current, or gives null if it could be closed without the simplex. */
+  private openNext(): OpenBox | null {
+    const { progress, setup } = this;
+    if (progress.stage === 'dive' && setup.meter.spent > progress.diveEnd) this.restart('cut');
+    if (setup.best.cutoff < progress.rootCutoff) this.narrowRoot();
+    const box = this.takeBox();
+    if (box === undefined) return null;
+
+    const { domain, simplex, relaxation } = this.workspace;
+    const { columnCount, rowCount } = relaxation;
+    setup.meter.spent += 300 + 2 * columnCount;
+    domain.load(this.rootSides);
+    let isAlive = box.bound <= setup.best.cutoff && this.boxes.trail.apply(box.entry, domain.sides);
+    if (box.side < 0) domain.queueAllRows();
+    else if (box.side < columnCount) isAlive &&= domain.raiseLower(box.side, box.value);
+    else isAlive &&= domain.dropUpper(box.side - columnCount, box.value);
+    if (!isAlive || !domain.propagate()) {
+      this.close(box);
+      return null;
+    }
+    simplex.setBox(domain);
+    progress.current = box;
+    progress.boxesSinceRoot++;
+    progress.pivotsLeft = 200 + 20 * (rowCount + Math.min(columnCount, 10 * rowCount));
+    progress.ignoresCutoff = false;
+    progress.isSecondTry = false;
+    return box;
+  }
+
+  private takeBox(): OpenBox | undefined {
+    const { boxes, progress, setup } = this;
+    if (progress.stage === 'dive' || boxes.bytes > setup.memoryBytes) return boxes.takeLatest();
+    const deepest = progress.plungeDepth + 2 * this.workspace.relaxation.liveColumns.length + 20;
+    const box = boxes.takePromising(setup.best.cutoff, deepest);
+    if (box !== undefined && !boxes.isPlunging) progress.plungeDepth = box.depth;
+    return box;
+  }
+
+  private close(box: OpenBox): void {
+    this.boxes.trail.release(box.entry);
+    this.progress.closedShare += 1 / (box.depth < 31 ? 1 << box.depth : 2 ** box.depth);
+    this.progress.current = null;
+  }
+
+  /** Drops the tree and keeps what it taught: the bound, the root box and the pseudo-costs. */
+  private restart(stage: Progress['stage']): void {
+    const bound = this.leastBound;
+    this.boxes = new OpenBoxes();
+    if (bound < Infinity) this.boxes.push(rootBox(bound));
+    Object.assign(this.progress, { stage, current: null, boxesSinceRoot: 0, closedShare: 0, plungeDepth: 0 });
+  }
+
+  private narrowRoot(): void {
+    const { workspace, progress, root } = this;
+    const { domain, relaxation } = workspace;
+    progress.rootCutoff = this.setup.best.cutoff;
+    domain.load(this.rootSides);
+    if (!workspace.narrowByCost(progress.rootCutoff)) {
+      this.boxes = new OpenBoxes();
+      return;
+    }
+    this.rootSides.set(domain.sides);
+    let fixedCount = -workspace.simplex.basis.tightCount;
+    for (const column of relaxation.liveColumns) if (root.lower[column] === root.upper[column]) fixedCount++;
+    if (fixedCount < 20 + SHRINK_SHARE * relaxation.liveColumns.length) return;
+    this.workspace = workspace.rebuilt(root, () => true, []);
+    if (progress.stage === 'tree' && progress.boxesSinceRoot < YOUNG_TREE) {
+      progress.cutRounds = 0;
+      this.restart('cut');
+    }
+  }
+
+  private judge(box: OpenBox, status: LpStatus): void {
+    const { progress } = this;
+    const { best } = this.setup;
+    const { simplex, safeBound, domain, branching, relaxation } = this.workspace;
+    if (status === 'infeasible') {
+      simplex.farkasRay(safeBound.multipliers);
+      if (safeBound.provesEmpty(domain)) return this.close(box);
+    }
+    simplex.duals(safeBound.multipliers);
+    const bound = safeBound.lowerBound(domain);
+    const cost = simplex.objective / relaxation.costScale;
+    box.bound = Math.max(box.bound, Math.ceil(bound) + 0);
+    if (status === 'optimal' || status === 'cutoff') {
+      this.context.pseudoCosts.observe(box.side, box.distance, cost - box.parentCost);
+    }
+    if (box.bound > best.cutoff) return this.close(box);
+    if (status === 'cutoff') {
+      progress.ignoresCutoff = true;
+      return;
+    }
+    if (status !== 'optimal' || (bound === -Infinity && simplex.restsOnArtificialBound())) return this.doubt(box);
+
+    branching.findFractional(domain);
+    this.seekSolution(box);
+    if (box.bound > best.cutoff) return this.close(box);
+    if (branching.count === 0) return this.doubt(box);
+    domain.fixByReducedCost(safeBound.slopes, best.cutoff - bound);
+    if (!domain.propagate()) return this.close(box);
+    if (box.depth === 0 && this.strengthenRoot(cost)) return;
+
+    const found = branching.count;
+    branching.findFractional(domain);
+    // Propagation cut the relaxed solution off, so solve again.
+    if (branching.count < found && (branching.count === 0 || process.env.RES)) return simplex.setBox(domain);
+    const column = progress.stage === 'dive' ? branching.chooseForDive() : branching.choose(domain, this.scaledLimit());
+    if (Math.abs(simplex.values[column]) >= LARGEST_BOUND) return this.doubt(box);
+    this.split(box, column, Math.floor(simplex.values[column]), cost);
+  }
+
+  private seekSolution(box: OpenBox): void {
+    const { simplex, branching, rounding, relaxation } = this.workspace;
+    const { best } = this.setup;
+    const { stage, boxesSinceRoot } = this.progress;
+    let point: number[] | null = null;
+    if (branching.count === 0) {
+      point = nearestPoint(simplex.values, relaxation.columnCount);
+    } else if (stage !== 'tree' || box.depth === 0 || boxesSinceRoot % ROUNDING_PERIOD === 0) {
+      point = rounding.round(simplex.values, branching.candidates, branching.count, this.root, best.cutoff);
+    }
+    if (point === null) return;
+    this.setup.meter.spent += 30 * point.length + 5 * relaxation.byRow.values.length;
+    best.offer(point);
+  }
+
+  /** Takes in what the root's relaxation showed. Returns whether the root is to be solved again, with other cuts. */
+  private strengthenRoot(cost: number): boolean {
+    const { progress, workspace, root } = this;
+    const { simplex, branching, domain, relaxation } = workspace;
+    const { meter, best } = this.setup;
+    this.rootSides.set(domain.sides);
+    domain.movedSides.length = 0;
+    simplex.duals(workspace.rootDuals);
+    progress.rootCutoff = Infinity;
+    if (progress.stage === 'dive') {
+      progress.diveEnd = +(process.env.DF ?? 2) * meter.spent + DIVE_WORK;
+      progress.uncutCost = cost;
+    }
+    if (progress.stage !== 'cut') return false;
+
+    const gain = cost - progress.uncutCost;
+    const isGaining = progress.cutRounds === 0 || cost - progress.cutCost > LEAST_ROUND_GAIN * gain + 1e-6;
+    const isPaying = gain >= LEAST_CUT_GAIN * (best.cutoff < Infinity ? best.cutoff - progress.uncutCost : 0) + 1e-6;
+    const goesOn = isGaining && progress.cutRounds < MOST_CUT_ROUNDS && (isPaying || progress.cutRounds < 2 || relaxation.rowCount - relaxation.cuts.length > 12);
+    const cuts = goesOn ? separate(simplex, branching.candidates.subarray(0, branching.count), root, meter) : [];
+    if (process.env.V) console.log('round', progress.cutRounds, cost, best.cutoff, relaxation.rowCount, relaxation.liveColumns.length, cuts.length, meter.spent);
+    progress.cutRounds++;
+    progress.cutCost = cost;
+    if (cuts.length === 0 && relaxation.cuts.length === 0) {
+      progress.stage = 'tree';
+      return false;
+    }
+    const keepsCuts = cuts.length > 0 || isPaying || relaxation.rowCount - relaxation.cuts.length > 12 && gain > 1e-6;
+    this.workspace = workspace.rebuilt(root, (row) => keepsCuts && simplex.isTight(row), cuts);
+    if (!keepsCuts) this.workspace.simplex.setBasis([], []);
+    this.restart(cuts.length > 0 ? 'cut' : 'tree');
+    return true;
+  }
+
+  /** The simplex would close the box, but that could not be proved. */
+  private doubt(box: OpenBox): void {
+    const { progress } = this;
+    const { simplex, domain, relaxation } = this.workspace;
+    if (!progress.isSecondTry) {
+      progress.isSecondTry = true;
+      progress.pivotsLeft += 200 + 20 * relaxation.rowCount;
+      simplex.setBasis([], []);
+      simplex.setBox(domain);
+      return;
+    }
+    if (process.env.V) console.log('doubt');
+    const column = simplex.leastSettledColumn(domain);
+    if (column < 0) this.setup.best.offer(Array.from(domain.lower));
+    if (column < 0 || this.setup.handOver(domain, box.bound)) return this.close(box);
+    const below = Math.min(Math.floor(simplex.values[column]), domain.upper[column] - 1);
+    this.split(box, column, below >= domain.lower[column] ? below : domain.lower[column], Number.NaN);
+  }
+
+  private split(box: OpenBox, column: number, below: number, parentCost: number): void {
+    const { boxes } = this;
+    const { domain, simplex, relaxation } = this.workspace;
+    let { entry } = box;
+    for (const side of domain.movedSides) entry = boxes.trail.append(entry, side, domain.sides[side]);
+    boxes.trail.retain(entry);
+    const { bound } = box;
+    const depth = box.depth + 1;
+    const fraction = simplex.values[column] - below;
+    const side = relaxation.columnCount + column;
+    const down = { entry, side, value: below, bound, depth, distance: fraction, parentCost };
+    const up = { entry, side: column, value: below + 1, bound, depth, distance: 1 - fraction, parentCost };
+    const isUpFirst = this.progress.stage === 'dive' || fraction > +(process.env.UP ?? 0.3);
+    boxes.push(isUpFirst ? down : up);
+    boxes.push(isUpFirst ? up : down);
+    this.progress.current = null;
+  }
+}
+
+function sidesOf({ columns }: IntegerModel): Float64Array {
+  const sides = new Float64Array(2 * columns.length);
+  columns.forEach(({ lower, upper }, column) => {
+    sides[column] = Number(lower ?? -Infinity);
+    sides[columns.length + column] = Number(upper ?? Infinity);
+  });
+  return sides;
+}
+
+function firstProgress(): Progress {
+  return {
+    stage: 'dive',
+    diveEnd: Infinity,
+    cutRounds: 0,
+    uncutCost: 0,
+    cutCost: 0,
+    boxesSinceRoot: 0,
+    closedShare: 0,
+    plungeDepth: 0,
+    rootCutoff: Infinity,
+    current: null,
+    pivotsLeft: 0,
+    ignoresCutoff: false,
+    isSecondTry: false,
+  };
+}
