@@ -24,7 +24,8 @@ export class BestPoint {
     this.point = point;
     this.cost = cost;
     this.exactCutoff = cutoff;
-    this.cutoff = typeof cutoff === 'number' ? cutoff : Number(cutoff) + Math.abs(Number(cutoff)) * Number.EPSILON;
+    this.cutoff =
+      typeof cutoff === 'number' ? cutoff : Number(cutoff) + Math.abs(Number(cutoff)) * Number.EPSILON;
     return true;
   }
 }

@@ -27,7 +27,9 @@ interface BranchSnapshot {
 
 /** Whether the basis inverse, its copy for probing and a checkpoint of it fit in memory. */
 export function branchFits({ rows, columns }: IntegerModel, memoryBytes: number): boolean {
-  return 4 * Float64Array.BYTES_PER_ELEMENT * rows.length * Math.min(rows.length, columns.length) <= memoryBytes;
+  return (
+    4 * Float64Array.BYTES_PER_ELEMENT * rows.length * Math.min(rows.length, columns.length) <= memoryBytes
+  );
 }
 
 /**
@@ -82,11 +84,6 @@ export class BranchRung implements Rung {
     return this.meter.spent;
   }
 
-  /** A rough measure, from 0 to 1, of how much of the tree is done. */
-  get closedShare(): number {
-    return this.tree?.closedShare ?? 0;
-  }
-
   step(work: number, observer: Observer): undefined {
     const { meter, tree, exactSearch } = this;
     const deadline = meter.spent + work;
@@ -112,9 +109,13 @@ export class BranchRung implements Rung {
   private takeDoubtfulBox({ lower, upper }: Box, bound: number): boolean {
     const isSmall = this.model.rows.length * this.model.columns.length <= SMALL_TABLEAU;
     if (!isSmall && !lower.includes(-Infinity) && !upper.includes(Infinity)) return false;
-    const limitsOf = (sides: Float64Array): Limits =>
-      Array.from(sides, (side) => (Number.isFinite(side) ? BigInt(side) : null));
-    this.exactSearch.add(limitsOf(lower), limitsOf(upper), bound === -Infinity ? bound : toInt(bound));
+    const limitsOf = (sides: Float64Array, end: 'lower' | 'upper'): Limits =>
+      this.model.columns.map((column, at) => toLimit(Number.isFinite(sides[at]) ? sides[at] : column[end]));
+    this.exactSearch.add(
+      limitsOf(lower, 'lower'),
+      limitsOf(upper, 'upper'),
+      bound === -Infinity ? bound : toInt(bound),
+    );
     return true;
   }
 
@@ -124,10 +125,11 @@ export class BranchRung implements Rung {
     const { cost, exactCutoff } = this.best;
     const treeBound = tree === null ? Infinity : tree.leastBound;
     const exactBound = exactSearch.leastBound;
-    const least = treeBound < exactBound ? treeBound : exactBound;
+    const least = exact.min(treeBound, exactBound);
     if (least > (this.bound ?? -Infinity) && least !== Infinity) this.bound = toInt(least);
 
-    const isClosed = least === Infinity || (exactCutoff !== null && this.bound !== null && this.bound > exactCutoff);
+    const isClosed =
+      least === Infinity || (exactCutoff !== null && this.bound !== null && this.bound > exactCutoff);
     if (cost !== null && exactSearch.state.hasRay) {
       this.verdict = { status: 'unbounded', proof: 'exact' };
     } else if (isClosed) {
@@ -148,10 +150,15 @@ function isContradictory({ lower, upper }: { lower: Int | null; upper: Int | nul
 }
 
 function fitsDoubles({ columns, rows }: IntegerModel): boolean {
-  const isModest = (value: Int | null): boolean => typeof value !== 'bigint' || Math.abs(Number(value)) < LARGEST_NUMBER;
-  const isExactBound = (value: Int | null): boolean => Math.abs(Number(value)) <= LARGEST_BOUND;
+  const isModest = (value: Int | null): boolean =>
+    typeof value !== 'bigint' || Math.abs(Number(value)) < LARGEST_NUMBER;
   return (
-    columns.every(({ lower, upper, cost }) => isExactBound(lower) && isExactBound(upper) && isModest(cost)) &&
-    rows.every(({ lower, upper, coefficients }) => isModest(lower) && isModest(upper) && coefficients.every(isModest))
+    columns.every(
+      ({ lower, upper, cost }) =>
+        (lower ?? 0) < LARGEST_BOUND && (upper ?? 0) > -LARGEST_BOUND && isModest(cost),
+    ) &&
+    rows.every(
+      ({ lower, upper, coefficients }) => isModest(lower) && isModest(upper) && coefficients.every(isModest),
+    )
   );
 }

@@ -1,1 +1,1 @@
-export { createPrimalOnly as createLadder } from '../primal';
+export { createLadder } from './ladder';

@@ -95,7 +95,9 @@ function knapsackOf(
     hasWeights ||= Math.abs(coefficient) > 1;
     items.push({ column, isComplemented, weight: Math.abs(coefficient), share });
   }
-  return hasFraction && hasWeights && capacity >= 0 && size <= Number.MAX_SAFE_INTEGER ? { items, capacity } : null;
+  return hasFraction && hasWeights && capacity >= 0 && size <= Number.MAX_SAFE_INTEGER
+    ? { items, capacity }
+    : null;
 }
 
 /** `Σ gain · item ≤ limit`, which holds whenever the items lifted so far weigh at most `capacity`. */

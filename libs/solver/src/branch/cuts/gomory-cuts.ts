@@ -145,6 +145,8 @@ export class GomoryCuts {
         this.size += Math.abs(lightest);
       }
     }
-    return columns.length > 0 && this.size <= Number.MAX_SAFE_INTEGER / 2 ? cutOf(columns, kept, limit) : null;
+    return columns.length > 0 && this.size <= Number.MAX_SAFE_INTEGER / 2
+      ? cutOf(columns, kept, limit)
+      : null;
   }
 }

@@ -63,7 +63,8 @@ function select(rated: RatedCut[], columnCount: number, meter: WorkMeter): Cut[]
     const { columns, coefficients } = best.cut;
     chosen.push(best.cut);
     direction.fill(0);
-    for (let term = 0; term < columns.length; term++) direction[columns[term]] = coefficients[term] / best.length;
+    for (let term = 0; term < columns.length; term++)
+      direction[columns[term]] = coefficients[term] / best.length;
     rest = rest.filter(({ cut, length }) => {
       let product = 0;
       for (let term = 0; term < cut.columns.length; term++) {

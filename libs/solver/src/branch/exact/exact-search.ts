@@ -38,7 +38,8 @@ export class ExactSearch {
     readonly state: ExactSearchState = { waiting: [], plunge: [], dictionary: null, hasRay: false },
   ) {
     this.waiting = new BoundHeap(
-      (first, second) => first.bound < second.bound || (first.bound <= second.bound && first.depth < second.depth),
+      (first, second) =>
+        first.bound < second.bound || (first.bound <= second.bound && first.depth < second.depth),
       state.waiting,
     );
   }
@@ -92,11 +93,15 @@ export class ExactSearch {
     const { denominator } = simplex.dictionary;
     const numerators = simplex.scaledPoint();
     const cost = numerators.pop() as bigint;
-    const bound = this.state.hasRay ? box.bound : exact.max(box.bound, exact.ceil(exact.ratio(cost, denominator)));
+    const bound = this.state.hasRay
+      ? box.bound
+      : exact.max(box.bound, exact.ceil(exact.ratio(cost, denominator)));
     if (this.isHopeless(bound)) return;
 
     const floors = numerators.map((numerator) => floorDivideBig(numerator, denominator));
-    const fractional = [...floors.keys()].filter((column) => floors[column] * denominator !== numerators[column]);
+    const fractional = [...floors.keys()].filter(
+      (column) => floors[column] * denominator !== numerators[column],
+    );
     if (fractional.length === 0) {
       this.best.offer(floors.map(exact.fromBigInt));
       return;
@@ -112,7 +117,8 @@ export class ExactSearch {
     const isNearerAbove = 2n * (numerators[column] - floors[column] * denominator) > denominator;
     const [first, second] = isNearerAbove ? [above, below] : [below, above];
 
-    const isCrowded = this.state.waiting.length * (2 * floors.length + 8) * BYTES_PER_NUMBER > this.memoryBytes;
+    const isCrowded =
+      this.state.waiting.length * (2 * floors.length + 8) * BYTES_PER_NUMBER > this.memoryBytes;
     if (isCrowded) this.state.plunge.push(second);
     else this.waiting.push(second);
     if (isCrowded || depth % (floors.length + 5) !== 0) this.state.plunge.push(first);
@@ -125,9 +131,13 @@ export class ExactSearch {
    */
   private boxAround(centre: readonly bigint[], { lower, upper }: ExactBox): { lower: Limits; upper: Limits } {
     const lengths = this.model.rows
-      .map(({ coefficients }) => coefficients.reduce<bigint>((sum, value) => sum + abs(BigInt(value)), 0n) || 1n)
+      .map(
+        ({ coefficients }) => coefficients.reduce<bigint>((sum, value) => sum + abs(BigInt(value)), 0n) || 1n,
+      )
       .sort((first, second) => exact.compare(second, first));
-    const reach = lengths.slice(0, centre.length).reduce((product, length) => product * length, BigInt(centre.length));
+    const reach = lengths
+      .slice(0, centre.length)
+      .reduce((product, length) => product * length, BigInt(centre.length));
     return {
       lower: lower.map((limit, column) => limit ?? centre[column] - reach),
       upper: upper.map((limit, column) => limit ?? centre[column] + reach + 1n),

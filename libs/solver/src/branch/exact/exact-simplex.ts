@@ -26,7 +26,8 @@ export function toLimit(value: Int | null): bigint | null {
 export function firstDictionary({ columns, rows }: IntegerModel): Dictionary {
   const dense = rows.map((row) => {
     const entries = new Array<bigint>(columns.length).fill(0n);
-    for (let term = 0; term < row.columns.length; term++) entries[row.columns[term]] = BigInt(row.coefficients[term]);
+    for (let term = 0; term < row.columns.length; term++)
+      entries[row.columns[term]] = BigInt(row.coefficients[term]);
     return entries;
   });
   return {
@@ -112,7 +113,8 @@ export class ExactSimplex {
     rows[row].forEach((entry, at) => {
       const bound = (entry > 0n === shouldRise ? this.upper : this.lower)[nonbasic[at]];
       if (entry === 0n || bound === values[at]) return;
-      const isBetter = best < 0 || (isLowestFirst ? nonbasic[at] < nonbasic[best] : abs(entry) > abs(rows[row][best]));
+      const isBetter =
+        best < 0 || (isLowestFirst ? nonbasic[at] < nonbasic[best] : abs(entry) > abs(rows[row][best]));
       if (isBetter) best = at;
     });
     return best;

@@ -187,7 +187,8 @@ export class Basis {
 
   private measure(position: number): number {
     let weight = this.variableAt[position] >= this.relaxation.columnCount ? 1 : NOISE;
-    for (let slot = 0; slot < this.tightCount; slot++) weight += this.table[position * this.stride + slot] ** 2;
+    for (let slot = 0; slot < this.tightCount; slot++)
+      weight += this.table[position * this.stride + slot] ** 2;
     return weight;
   }
 

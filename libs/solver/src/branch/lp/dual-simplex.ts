@@ -86,7 +86,8 @@ export class DualSimplex {
     for (let column = 0; column < cost.length; column++) {
       const range = upper[column] - lower[column];
       let shift = Math.min(1e-6, (1e-4 * costScale) / Math.max(1, range)) * (cost[column] < 0 ? -1 : 1);
-      if (range === Infinity) shift = 1e-9 * (Number(lower[column] === -Infinity) - Number(upper[column] === Infinity));
+      if (range === Infinity)
+        shift = 1e-9 * (Number(lower[column] === -Infinity) - Number(upper[column] === Infinity));
       this.cost[column] = cost[column] + shift * (1 + random.next());
     }
   }
@@ -101,7 +102,9 @@ export class DualSimplex {
   }
 
   basicColumns(): number[] {
-    const basic = Array.from(this.basis.variableAt).filter((variable) => variable < this.relaxation.columnCount);
+    const basic = Array.from(this.basis.variableAt).filter(
+      (variable) => variable < this.relaxation.columnCount,
+    );
     return basic.concat(this.waitingColumns ?? []);
   }
 
@@ -155,7 +158,9 @@ export class DualSimplex {
   restsOnArtificialBound(): boolean {
     const { moves, lower, upper } = this;
     return this.relaxation.liveColumns.some((column) =>
-      moves[column] === UP ? lower[column] === -Infinity : moves[column] === DOWN && upper[column] === Infinity,
+      moves[column] === UP
+        ? lower[column] === -Infinity
+        : moves[column] === DOWN && upper[column] === Infinity,
     );
   }
 
@@ -225,7 +230,8 @@ export class DualSimplex {
       const variable = columnCount + row;
       let dual = 0;
       for (let position = 0; position < rowCount; position++) {
-        if (variableAt[position] < columnCount) dual += cost[variableAt[position]] * table[position * stride + slot];
+        if (variableAt[position] < columnCount)
+          dual += cost[variableAt[position]] * table[position * stride + slot];
       }
       for (let entry = byRow.starts[row]; entry < byRow.starts[row + 1]; entry++) {
         reducedCosts[byRow.indices[entry]] -= dual * byRow.values[entry];

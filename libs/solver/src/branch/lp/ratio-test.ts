@@ -35,7 +35,7 @@ export class RatioTest {
     const at = this.count++;
     this.variables[at] = variable;
     this.slopes[at] = slope;
-    this.costs[at] = cost > 0 ? cost : 0;
+    this.costs[at] = Math.max(cost, 0);
   }
 
   /** The entering variable, or −1 if all the candidates together cannot mend the infeasibility. */

@@ -66,7 +66,12 @@ export class Branching {
       if (column >= lower.length) continue;
       const value = values[column];
       const fraction = value - Math.floor(value);
-      if (fraction > INTEGRALITY && fraction < 1 - INTEGRALITY && value > lower[column] && value < upper[column]) {
+      if (
+        fraction > INTEGRALITY &&
+        fraction < 1 - INTEGRALITY &&
+        value > lower[column] &&
+        value < upper[column]
+      ) {
         this.candidates[this.count++] = column;
       }
     }
@@ -126,7 +131,14 @@ export class Branching {
   }
 
   /** The rise in cost on one branch, or Infinity if that branch seems to be of no use. */
-  private probe(column: number, isUp: boolean, box: Box, limit: number, saved: SimplexState, deadline: number): number {
+  private probe(
+    column: number,
+    isUp: boolean,
+    box: Box,
+    limit: number,
+    saved: SimplexState,
+    deadline: number,
+  ): number {
     const { simplex } = this;
     const { columnCount, costScale } = simplex.relaxation;
     const value = simplex.values[column];
@@ -168,7 +180,10 @@ function copyState(state: SimplexState, spare: SimplexState | undefined): Simple
   };
 }
 
-function copy<Numbers extends Float64Array | Int32Array | Int8Array>(source: Numbers, target?: Numbers): Numbers {
+function copy<Numbers extends Float64Array | Int32Array | Int8Array>(
+  source: Numbers,
+  target?: Numbers,
+): Numbers {
   if (target === undefined) return source.slice() as Numbers;
   target.set(source);
   return target;

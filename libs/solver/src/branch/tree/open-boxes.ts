@@ -55,7 +55,10 @@ export class OpenBoxes {
   }
 
   get leastBound(): number {
-    return Math.min(this.heap.peek()?.bound ?? Infinity, this.plunge.length > 0 ? this.plunge[0].bound : Infinity);
+    return Math.min(
+      this.heap.peek()?.bound ?? Infinity,
+      this.plunge.length > 0 ? this.plunge[0].bound : Infinity,
+    );
   }
 
   get isPlunging(): boolean {

@@ -24,11 +24,18 @@ export class Rounding {
   }
 
   /** `values` are the simplex's. Gives a point that seems feasible and no dearer than `cutoff`, if it finds one. */
-  round(values: Float64Array, fractional: Int32Array, count: number, root: Box, cutoff: number): number[] | null {
+  round(
+    values: Float64Array,
+    fractional: Int32Array,
+    count: number,
+    root: Box,
+    cutoff: number,
+  ): number[] | null {
     const { point, activities, byCost } = this;
     const { columnCount, liveColumns, cost, costOffset, costScale } = this.relaxation;
     for (let row = 0; row < activities.length; row++) activities[row] = values[columnCount + row];
-    for (let live = 0; live < liveColumns.length; live++) point[liveColumns[live]] = values[liveColumns[live]];
+    for (let live = 0; live < liveColumns.length; live++)
+      point[liveColumns[live]] = values[liveColumns[live]];
     this.meter.spent += 2 * (activities.length + liveColumns.length);
 
     for (let at = 0; at < count; at++) {

@@ -76,7 +76,12 @@ export class Trail {
 
   state(): TrailState {
     const { length, firstFree, used } = this;
-    return { links: this.links.subarray(0, 3 * length), values: this.values.subarray(0, length), firstFree, used };
+    return {
+      links: this.links.subarray(0, 3 * length),
+      values: this.values.subarray(0, length),
+      firstFree,
+      used,
+    };
   }
 
   load({ links, values, firstFree, used }: TrailState): void {

@@ -20,6 +20,8 @@ const LEAST_CUT_GAIN = +(process.env.CG ?? 0.1);
 const SHRINK_SHARE = +(process.env.SS ?? 0.25);
 /** A tree of fewer boxes is begun again after such a rebuild. */
 const YOUNG_TREE = +(process.env.YT ?? 100);
+const RES = !!process.env.RES;
+const UP_FIRST = +(process.env.UP ?? 0.3);
 const ROUNDING_PERIOD = +(process.env.RP ?? 8);
 
 export interface TreeSetup {
@@ -33,6 +35,9 @@ export interface TreeSetup {
   handOver(box: Box, bound: number): boolean;
 }
 
+/** `handled` is a box that was split, or that is to be solved again. */
+type Finding = 'hopeless' | 'doubtful' | 'handled';
+
 interface Progress {
   /** A dive for a first solution, then rounds of cuts at the root, then the tree. */
   stage: 'dive' | 'cut' | 'tree';
@@ -43,8 +48,6 @@ interface Progress {
   uncutCost: number;
   cutCost: number;
   boxesSinceRoot: number;
-  /** The share of this tree that is closed, where a box at depth d counts for 2^-d. */
-  closedShare: number;
   /** The depth at which the current plunge began. */
   plungeDepth: number;
   /** The cutoff that the root box was last narrowed by. */
@@ -90,7 +93,11 @@ export class TreeSearch {
       this.workspace = Workspace.restore(this.context, state.workspace);
     } else {
       const box = { lower: this.root.lower.slice(), upper: this.root.upper.slice() };
-      this.workspace = new Workspace(this.context, { cuts: [], fixed: new Float64Array(count).fill(Number.NaN), box });
+      this.workspace = new Workspace(this.context, {
+        cuts: [],
+        fixed: new Float64Array(count).fill(Number.NaN),
+        box,
+      });
       this.boxes.push(rootBox(-Infinity));
     }
   }
@@ -104,10 +111,6 @@ export class TreeSearch {
     return Math.min(this.boxes.leastBound, this.progress.current?.bound ?? Infinity);
   }
 
-  get closedShare(): number {
-    return this.progress.closedShare;
-  }
-
   /** Works until the meter reaches `deadline` at the latest. Returns whether a box was closed, split or cut. */
   advance(deadline: number): boolean {
     const { progress } = this;
@@ -118,7 +121,9 @@ export class TreeSearch {
     const status = simplex.run(progress.ignoresCutoff ? Infinity : this.scaledLimit(), deadline, lastPivot);
     progress.pivotsLeft = lastPivot - simplex.pivots;
     if (status === 'paused' && progress.pivotsLeft > 0) return false;
-    this.judge(box, status);
+    const finding = this.judge(box, status);
+    if (finding === 'hopeless') this.close(box);
+    else if (finding === 'doubtful') this.doubt(box);
     return progress.current === null;
   }
 
@@ -177,7 +182,6 @@ export class TreeSearch {
 
   private close(box: OpenBox): void {
     this.boxes.trail.release(box.entry);
-    this.progress.closedShare += 1 / (box.depth < 31 ? 1 << box.depth : 2 ** box.depth);
     this.progress.current = null;
   }
 
@@ -186,7 +190,7 @@ export class TreeSearch {
     const bound = this.leastBound;
     this.boxes = new OpenBoxes();
     if (bound < Infinity) this.boxes.push(rootBox(bound));
-    Object.assign(this.progress, { stage, current: null, boxesSinceRoot: 0, closedShare: 0, plungeDepth: 0 });
+    Object.assign(this.progress, { stage, current: null, boxesSinceRoot: 0, plungeDepth: 0 });
   }
 
   private narrowRoot(): void {
@@ -209,13 +213,13 @@ export class TreeSearch {
     }
   }
 
-  private judge(box: OpenBox, status: LpStatus): void {
+  private judge(box: OpenBox, status: LpStatus): Finding {
     const { progress } = this;
     const { best } = this.setup;
     const { simplex, safeBound, domain, branching, relaxation } = this.workspace;
     if (status === 'infeasible') {
       simplex.farkasRay(safeBound.multipliers);
-      if (safeBound.provesEmpty(domain)) return this.close(box);
+      if (safeBound.provesEmpty(domain)) return 'hopeless';
     }
     simplex.duals(safeBound.multipliers);
     const bound = safeBound.lowerBound(domain);
@@ -224,28 +228,33 @@ export class TreeSearch {
     if (status === 'optimal' || status === 'cutoff') {
       this.context.pseudoCosts.observe(box.side, box.distance, cost - box.parentCost);
     }
-    if (box.bound > best.cutoff) return this.close(box);
+    if (box.bound > best.cutoff) return 'hopeless';
     if (status === 'cutoff') {
       progress.ignoresCutoff = true;
-      return;
+      return 'handled';
     }
-    if (status !== 'optimal' || (bound === -Infinity && simplex.restsOnArtificialBound())) return this.doubt(box);
+    if (status !== 'optimal' || (bound === -Infinity && simplex.restsOnArtificialBound())) return 'doubtful';
 
     branching.findFractional(domain);
     this.seekSolution(box);
-    if (box.bound > best.cutoff) return this.close(box);
-    if (branching.count === 0) return this.doubt(box);
+    if (box.bound > best.cutoff) return 'hopeless';
+    if (branching.count === 0) return 'doubtful';
     domain.fixByReducedCost(safeBound.slopes, best.cutoff - bound);
-    if (!domain.propagate()) return this.close(box);
-    if (box.depth === 0 && this.strengthenRoot(cost)) return;
+    if (!domain.propagate()) return 'hopeless';
+    if (box.depth === 0 && this.strengthenRoot(cost)) return 'handled';
 
     const found = branching.count;
     branching.findFractional(domain);
     // Propagation cut the relaxed solution off, so solve again.
-    if (branching.count < found && (branching.count === 0 || process.env.RES)) return simplex.setBox(domain);
-    const column = progress.stage === 'dive' ? branching.chooseForDive() : branching.choose(domain, this.scaledLimit());
-    if (Math.abs(simplex.values[column]) >= LARGEST_BOUND) return this.doubt(box);
+    if (branching.count < found && (branching.count === 0 || RES)) {
+      simplex.setBox(domain);
+      return 'handled';
+    }
+    const column =
+      progress.stage === 'dive' ? branching.chooseForDive() : branching.choose(domain, this.scaledLimit());
+    if (Math.abs(simplex.values[column]) >= LARGEST_BOUND) return 'doubtful';
     this.split(box, column, Math.floor(simplex.values[column]), cost);
+    return 'handled';
   }
 
   private seekSolution(box: OpenBox): void {
@@ -280,17 +289,34 @@ export class TreeSearch {
 
     const gain = cost - progress.uncutCost;
     const isGaining = progress.cutRounds === 0 || cost - progress.cutCost > LEAST_ROUND_GAIN * gain + 1e-6;
-    const isPaying = gain >= LEAST_CUT_GAIN * (best.cutoff < Infinity ? best.cutoff - progress.uncutCost : 0) + 1e-6;
-    const goesOn = isGaining && progress.cutRounds < MOST_CUT_ROUNDS && (isPaying || progress.cutRounds < 2 || relaxation.rowCount - relaxation.cuts.length > 12);
-    const cuts = goesOn ? separate(simplex, branching.candidates.subarray(0, branching.count), root, meter) : [];
-    if (process.env.V) console.log('round', progress.cutRounds, cost, best.cutoff, relaxation.rowCount, relaxation.liveColumns.length, cuts.length, meter.spent);
+    const isPaying =
+      gain >= LEAST_CUT_GAIN * (best.cutoff < Infinity ? best.cutoff - progress.uncutCost : 0) + 1e-6;
+    const goesOn =
+      isGaining &&
+      progress.cutRounds < MOST_CUT_ROUNDS &&
+      (isPaying || progress.cutRounds < 2 || relaxation.rowCount - relaxation.cuts.length > 12);
+    const cuts = goesOn
+      ? separate(simplex, branching.candidates.subarray(0, branching.count), root, meter)
+      : [];
+    if (process.env.V)
+      console.log(
+        'round',
+        progress.cutRounds,
+        cost,
+        best.cutoff,
+        relaxation.rowCount,
+        relaxation.liveColumns.length,
+        cuts.length,
+        meter.spent,
+      );
     progress.cutRounds++;
     progress.cutCost = cost;
     if (cuts.length === 0 && relaxation.cuts.length === 0) {
       progress.stage = 'tree';
       return false;
     }
-    const keepsCuts = cuts.length > 0 || isPaying || relaxation.rowCount - relaxation.cuts.length > 12 && gain > 1e-6;
+    const keepsCuts =
+      cuts.length > 0 || isPaying || (relaxation.rowCount - relaxation.cuts.length > 12 && gain > 1e-6);
     this.workspace = workspace.rebuilt(root, (row) => keepsCuts && simplex.isTight(row), cuts);
     if (!keepsCuts) this.workspace.simplex.setBasis([], []);
     this.restart(cuts.length > 0 ? 'cut' : 'tree');
@@ -311,9 +337,12 @@ export class TreeSearch {
     if (process.env.V) console.log('doubt');
     const column = simplex.leastSettledColumn(domain);
     if (column < 0) this.setup.best.offer(Array.from(domain.lower));
-    if (column < 0 || this.setup.handOver(domain, box.bound)) return this.close(box);
-    const below = Math.min(Math.floor(simplex.values[column]), domain.upper[column] - 1);
-    this.split(box, column, below >= domain.lower[column] ? below : domain.lower[column], Number.NaN);
+    if (column < 0 || this.setup.handOver(domain, box.bound)) {
+      this.close(box);
+      return;
+    }
+    const below = Math.min(Math.floor(simplex.values[column]) || 0, domain.upper[column] - 1);
+    this.split(box, column, Math.max(below, domain.lower[column]), Number.NaN);
   }
 
   private split(box: OpenBox, column: number, below: number, parentCost: number): void {
@@ -328,18 +357,19 @@ export class TreeSearch {
     const side = relaxation.columnCount + column;
     const down = { entry, side, value: below, bound, depth, distance: fraction, parentCost };
     const up = { entry, side: column, value: below + 1, bound, depth, distance: 1 - fraction, parentCost };
-    const isUpFirst = this.progress.stage === 'dive' || fraction > +(process.env.UP ?? 0.3);
+    const isUpFirst = this.progress.stage === 'dive' || fraction > UP_FIRST;
     boxes.push(isUpFirst ? down : up);
     boxes.push(isUpFirst ? up : down);
     this.progress.current = null;
   }
 }
 
+/** A bound too far out for doubles is left off, which only relaxes the model. */
 function sidesOf({ columns }: IntegerModel): Float64Array {
   const sides = new Float64Array(2 * columns.length);
   columns.forEach(({ lower, upper }, column) => {
-    sides[column] = Number(lower ?? -Infinity);
-    sides[columns.length + column] = Number(upper ?? Infinity);
+    sides[column] = lower === null || lower < -LARGEST_BOUND ? -Infinity : Number(lower);
+    sides[columns.length + column] = upper === null || upper > LARGEST_BOUND ? Infinity : Number(upper);
   });
   return sides;
 }
@@ -352,7 +382,7 @@ function firstProgress(): Progress {
     uncutCost: 0,
     cutCost: 0,
     boxesSinceRoot: 0,
-    closedShare: 0,
+
     plungeDepth: 0,
     rootCutoff: Infinity,
     current: null,

@@ -98,6 +98,12 @@ export class Workspace {
 
   state(): WorkspaceState {
     const { blueprint, simplex, domain, rootDuals } = this;
-    return { blueprint, simplex: simplex.state(), sides: domain.sides, movedSides: domain.movedSides, rootDuals };
+    return {
+      blueprint,
+      simplex: simplex.state(),
+      sides: domain.sides,
+      movedSides: domain.movedSides,
+      rootDuals,
+    };
   }
 }

@@ -1,0 +1,1 @@
+export { ConflictSearch } from './conflict-search';

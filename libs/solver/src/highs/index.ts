@@ -1,0 +1,1 @@
+export { HighsRung } from './highs-rung';
