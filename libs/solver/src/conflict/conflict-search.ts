@@ -69,7 +69,7 @@ export class ConflictSearch {
     if (!goesOn(0)) return false;
     const trial = this.createTrial(feasibilityModel(this.model, rows));
     const sizeWork = rows.reduce((sum, row) => sum + WORK_PER_TERM * (row.columns.length + 1), 0);
-    do trial.step(STEP_WORK, observer);
+    do void trial.step(STEP_WORK, observer);
     while (trial.verdict === null && trial.objective === null && goesOn(STEP_WORK));
     this.work += sizeWork + STEP_WORK / 5;
     return trial.verdict?.status === 'infeasible';
