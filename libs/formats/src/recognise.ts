@@ -40,7 +40,7 @@ export function formatOfName(name: string | undefined): TextFormat | undefined {
 }
 
 export function formatOfText(text: string): TextFormat {
-  if (/^\s*[{[]/.test(text)) return 'json';
+  if (/^\s*([{[]|\/\/)/.test(text)) return 'json';
   const lines = text
     .slice(0, CHARACTERS_TO_RECOGNISE)
     .split('\n')

@@ -217,6 +217,7 @@ class AssignmentBuilder {
       const task = isCapacity ? undefined : holdsLoads ? this.tasks.need(name) : this.task(name);
       columns.forEach((agent, column) => {
         const cell = cells[column];
+        if (agent === 'load' && task && cell === undefined) name.warn('the task has no load, so it has one of 1');
         if (agent === undefined || cell === undefined) return;
         if (typeof agent === 'string') task && agree(task, agent, cell);
         else if (task === undefined) agree(agent, 'capacity', cell);
