@@ -18,8 +18,18 @@ export function cyclicShiftCover(seed: number): StaffingProblem {
     periods: [0, 1, 2, 3, 5, 6, 7].map((offset) => (start + offset) % 24),
     cost: random.between(70, 90),
   }));
-  const partTime = listOf(24, (start) => ({ id: `short-${start}`, start, length: 4, cost: random.between(45, 55) }));
-  return { kind: 'staffing', cyclic: true, demand: listOf(24, () => random.between(1, 20)), shifts: [...shifts, ...partTime] };
+  const partTime = listOf(24, (start) => ({
+    id: `short-${start}`,
+    start,
+    length: 4,
+    cost: random.between(45, 55),
+  }));
+  return {
+    kind: 'staffing',
+    cyclic: true,
+    demand: listOf(24, () => random.between(1, 20)),
+    shifts: [...shifts, ...partTime],
+  };
 }
 
 export function softShiftCover(seed: number): StaffingProblem {
@@ -53,7 +63,11 @@ export function equalCostShiftCover(seed: number): StaffingProblem {
 export function greedyStaffing({ demand, shifts }: StaffingProblem): StaffingSolution {
   const missing = [...demand];
   const counts: Record<string, number> = {};
-  const byRate = shifts.map(({ id, cost = 1, periods = [] }) => ({ id, periods, rate: Number(cost) / periods.length }));
+  const byRate = shifts.map(({ id, cost = 1, periods = [] }) => ({
+    id,
+    periods,
+    rate: Number(cost) / periods.length,
+  }));
   byRate.sort((a, b) => a.rate - b.rate);
   demand.forEach((_, period) => {
     const people = missing[period];
@@ -76,11 +90,19 @@ export function plainAssignment(seed: number, size: number): AssignmentProblem {
 }
 
 /** Each agent has room for 80% of an even share of the loads. */
-export function generalisedAssignment(seed: number, agentCount: number, taskCount: number): AssignmentProblem {
+export function generalisedAssignment(
+  seed: number,
+  agentCount: number,
+  taskCount: number,
+): AssignmentProblem {
   const random = randomFor(seed);
   const tasks = listOf(taskCount, (task) => ({
     id: `t${task}`,
-    options: listOf(agentCount, (agent) => ({ agent: `a${agent}`, cost: random.between(10, 50), load: random.between(5, 25) })),
+    options: listOf(agentCount, (agent) => ({
+      agent: `a${agent}`,
+      cost: random.between(10, 50),
+      load: random.between(5, 25),
+    })),
   }));
   const agents = listOf(agentCount, (agent) => {
     const total = tasks.reduce((sum, { options }) => sum + options[agent].load, 0);
@@ -108,7 +130,10 @@ export function timeIndexedSequencing(seed: number, jobCount: number): LinearPro
     objective: Object.fromEntries(starts.map(({ id, cost }) => [id, cost])),
     constraints: [
       ...listOf(jobCount, (own) => ({ terms: sumOf(starts.filter(({ job }) => job === own)), equal: 1 })),
-      ...listOf(horizon, (now) => ({ terms: sumOf(starts.filter(({ time, end }) => time <= now && now < end)), max: 1 })),
+      ...listOf(horizon, (now) => ({
+        terms: sumOf(starts.filter(({ time, end }) => time <= now && now < end)),
+        max: 1,
+      })),
     ],
   };
 }

@@ -1,43 +1,52 @@
 import { exact, type Int } from '@primalq/problems';
 import { magnitude } from '../integer';
-import { FREE, rowOf, sideOf } from './cells';
-import type { Cone } from './layout';
+import { FREE, rowOf, type Side, sideOf } from './cells';
+import type { Cone, FirstCone } from './layout';
 import type { Tableau } from './tableau';
 
-/**
- * Rids a first tableau of free variables and equalities. Repeated cuts from one row are Euclid's algorithm
- * on its entries, so this solves the equalities over the integers, and loses no integer point.
- * The solution may come to break other rows, which phase 1 then mends.
- */
-export function* eliminate(cone: Cone, ceiling: Int): Generator<number, 'done' | 'infeasible' | 'overgrown'> {
-  const { tableau } = cone;
-  const free = new Set<number>();
-  for (let column = 1; column < tableau.width; column++) {
-    if (tableau.ranges[rowOf(tableau.labels[column])] === FREE) free.add(column);
-  }
-  const rows = [...tableau.ranges.keys()].filter((row) => tableau.ranges[row] !== FREE);
-  const equalities = rows.filter((row) => tableau.ranges[row] === 0);
+/** How much larger than at first the entries may become. Memory is bounded by it. */
+const MOST_GROWTH = 2n ** 1024n;
 
-  for (const row of new Set([...equalities, ...rows])) {
-    if (free.size > 0) yield* bindFreeColumn(tableau, row, free);
-    if (tableau.largest > ceiling) return 'overgrown';
+/**
+ * Rids a first tableau of free columns and equalities. Repeated cuts from one row are Euclid's algorithm on its
+ * entries, so this solves the equalities over the integers, and loses no integer point. The solution may
+ * come to break other rows, which phase 1 then mends.
+ */
+export function* eliminate(cone: FirstCone): Generator<number, 'done' | 'infeasible' | 'memoryLimit'> {
+  const { tableau } = cone;
+  const ceiling = exact.multiply(exact.add(tableau.largest, 1), MOST_GROWTH);
+  const free = new Set(cone.freeColumns);
+  for (const side of free.size > 0 ? tightestFirst(tableau) : []) {
+    yield* bindFreeColumn(tableau, side, free);
+    if (tableau.largest > ceiling) return 'memoryLimit';
+    if (free.size === 0) break;
   }
   settleUnboundColumns(cone, free);
-  for (const row of equalities) {
+  for (let row = 1; row < tableau.height; row++) {
+    if (tableau.ranges[row] !== 0) continue;
     if (!(yield* solveEquality(cone, row))) return 'infeasible';
-    if (tableau.largest > ceiling) return 'overgrown';
+    if (tableau.largest > ceiling) return 'memoryLimit';
   }
   return 'done';
 }
 
+/** Equalities, then sides by their slack. Cuts from these leave the solution where it is, or near. */
+function tightestFirst(tableau: Tableau): Side[] {
+  const sides = tableau.sides().filter((side) => tableau.ranges[rowOf(side)] !== FREE);
+  const slacks = sides.map((side) =>
+    tableau.ranges[rowOf(side)] === 0 ? -Infinity : tableau.atSide(side, 0),
+  );
+  return [...sides.keys()].sort((a, b) => exact.compare(slacks[a], slacks[b])).map((at) => sides[at]);
+}
+
 /** Once a single free variable is left in a row, the row's cut is valid and replaces it by a slack. */
-function* bindFreeColumn(tableau: Tableau, row: number, free: Set<number>): Generator<number, void> {
+function* bindFreeColumn(tableau: Tableau, side: Side, free: Set<number>): Generator<number, void> {
   for (;;) {
-    const { column, count } = smallestEntry(tableau, row, free);
+    const { column, count } = smallestEntry(tableau, rowOf(side), free);
     yield 8 * free.size;
     if (count === 0) return;
-    const isValid = count === 1 && tableau.at(row, column) > 0;
-    yield tableau.cut(sideOf(row, false), column);
+    const isValid = count === 1 && tableau.atSide(side, column) > 0;
+    yield tableau.cut(side, column);
     if (isValid) free.delete(column);
   }
 }

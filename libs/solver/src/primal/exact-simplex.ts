@@ -1,12 +1,11 @@
+import { exact, type Int } from '@primalq/problems';
 import { FREE, rowOf, type Side, sideOf, UNLIMITED } from './cells';
+import type { Combination } from './combination';
 import type { Tableau } from './tableau';
 
 const WORK_PER_ENTRY = 150;
 /** After this many pivots that gain nothing, Bland's rule takes over, which cannot cycle. */
 const PATIENCE = 20;
-
-/** A sum of sides, each with a positive weight. It holds wherever the rows do. */
-export type Combination = { readonly side: Side; readonly weight: bigint }[];
 
 /**
  * The relaxation of a tableau with a feasible solution, by the simplex method in integers: entries are
@@ -21,11 +20,11 @@ export class ExactSimplex {
   constructor(private readonly tableau: Tableau) {}
 
   /** Maximises `−Σ costs[j] · t_j`. Returns the sides that hold it down with their duals, or null if none do. */
-  *maximise(costs: readonly bigint[]): Generator<number, Combination | null> {
+  *maximise(costs: readonly Int[]): Generator<number, Combination | null> {
     const { tableau, columns, nonbasic } = this;
     for (let column = 0; column < tableau.width; column++) {
       columns.push(
-        tableau.ranges.map((_, row) => (row === 0 ? costs[column] : BigInt(tableau.at(row, column)))),
+        tableau.ranges.map((_, row) => BigInt(row === 0 ? costs[column] : tableau.at(row, column))),
       );
       nonbasic.push(-1 - column);
       yield WORK_PER_ENTRY * tableau.height;
@@ -39,8 +38,8 @@ export class ExactSimplex {
       yield* this.pivot(side, column);
     }
     return nonbasic
-      .map((side, column) => ({ side, weight: columns[column][0] }))
-      .filter(({ side, weight }) => side >= 0 && weight > 0n);
+      .map((side, column) => ({ side, weight: exact.fromBigInt(columns[column][0]) }))
+      .filter(({ side, weight }) => side >= 0 && weight > 0);
   }
 
   private atSide(side: Side, column: number): bigint {

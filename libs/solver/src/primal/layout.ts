@@ -6,6 +6,9 @@ import { type Label, Tableau } from './tableau';
 
 const { add, negate, subtract } = exact;
 
+const TERMS_PER_SLICE = 50_000;
+const WORK_PER_TERM = 10;
+
 /**
  * How a model lies in a tableau. The rows are the objective, which is minus the cost; a slack for each
  * constraint; a row for each variable; any rows that the start needs; and the reference row.
@@ -19,6 +22,11 @@ export interface Cone {
   readonly limits: (Int | null)[];
 }
 
+export interface FirstCone extends Cone {
+  /** Columns whose variable may still be negative, because it does not begin at a bound. */
+  readonly freeColumns: readonly number[];
+}
+
 export function firstVariableRow(model: IntegerModel): number {
   return 1 + model.rows.length;
 }
@@ -27,8 +35,8 @@ export function firstStartRow(model: IntegerModel): number {
   return firstVariableRow(model) + model.columns.length;
 }
 
-/** The tableau whose solution is `corner`, and whose columns move one variable each away from its bound. */
-export function* coneAt(model: IntegerModel, corner: readonly Int[]): Generator<number, Cone> {
+/** The tableau whose solution is `apex`, and whose columns move one variable each, away from its bound. */
+export function* coneAt(model: IntegerModel, apex: readonly Int[]): Generator<number, FirstCone> {
   const { rows, columns } = model;
   const variableRow = firstVariableRow(model);
   const ranges: Int[] = [FREE];
@@ -36,16 +44,19 @@ export function* coneAt(model: IntegerModel, corner: readonly Int[]): Generator<
   const limits: (Int | null)[] = [null];
   /** Each variable's column: negative if it moves down, and 0 if it is fixed. */
   const places: number[] = [];
+  const freeColumns: number[] = [];
   for (const row of rows) ranges.push(rangeOf(row));
   for (let variable = 0; variable < columns.length; variable++) {
     const { lower, upper } = columns[variable];
     const range = rangeOf(columns[variable]);
-    const movesDown = corner[variable] === upper;
+    const movesDown = apex[variable] === upper;
     ranges.push(range);
     places.push(range === 0 ? 0 : movesDown ? -labels.length : labels.length);
     if (range === 0) continue;
+    const isFree = !movesDown && apex[variable] !== lower;
+    if (isFree) freeColumns.push(labels.length);
     labels.push(sideOf(variableRow + variable, movesDown && lower !== null));
-    limits.push(lower === null || upper === null ? null : range);
+    limits.push(isFree || range === UNLIMITED ? null : range);
   }
   ranges.push(UNLIMITED);
 
@@ -57,14 +68,11 @@ export function* coneAt(model: IntegerModel, corner: readonly Int[]): Generator<
       terms += writeConstraint(tableau, model, next++, places);
     yield WORK_PER_TERM * terms;
   }
-  valuesAt(model, corner).forEach((value, row) => {
+  valuesAt(model, apex).forEach((value, row) => {
     tableau.set(row, 0, value);
   });
-  return { tableau, limits };
+  return { tableau, limits, freeColumns };
 }
-
-const TERMS_PER_SLICE = 50_000;
-const WORK_PER_TERM = 10;
 
 /** The value of each of the model's rows at a point. */
 export function valuesAt(model: IntegerModel, point: readonly Int[]): Int[] {
@@ -73,9 +81,9 @@ export function valuesAt(model: IntegerModel, point: readonly Int[]): Int[] {
     const activity = activityAt(row, point);
     values.push(row.upper === null ? subtract(activity, row.lower ?? 0) : subtract(row.upper, activity));
   }
-  model.columns.forEach(({ lower, upper }, variable) => {
+  model.columns.forEach((column, variable) => {
     const value = point[variable];
-    values.push(lower === null && upper !== null ? subtract(upper, value) : subtract(value, lower ?? 0));
+    values.push(countsDown(column) ? subtract(column.upper, value) : subtract(value, column.lower ?? 0));
   });
   return values;
 }
@@ -83,10 +91,15 @@ export function valuesAt(model: IntegerModel, point: readonly Int[]): Int[] {
 /** The tableau's current solution. */
 export function pointOf(model: IntegerModel, tableau: Tableau): Int[] {
   const variableRow = firstVariableRow(model);
-  return model.columns.map(({ lower, upper }, variable) => {
+  return model.columns.map((column, variable) => {
     const value = tableau.at(variableRow + variable, 0);
-    return lower === null && upper !== null ? subtract(upper, value) : add(lower ?? 0, value);
+    return countsDown(column) ? subtract(column.upper, value) : add(column.lower ?? 0, value);
   });
+}
+
+/** Whether the variable's row is its distance below its upper bound. */
+function countsDown(bounds: Bounds): bounds is { lower: null; upper: Int } {
+  return bounds.lower === null && bounds.upper !== null;
 }
 
 function rangeOf({ lower, upper }: Bounds): Int {
@@ -96,11 +109,11 @@ function rangeOf({ lower, upper }: Bounds): Int {
 
 function writeVariables(tableau: Tableau, model: IntegerModel, places: readonly number[]): void {
   const variableRow = firstVariableRow(model);
-  model.columns.forEach(({ cost, lower }, variable) => {
+  model.columns.forEach((column, variable) => {
     const place = places[variable];
     if (place === 0) return;
-    tableau.set(0, Math.abs(place), place > 0 ? cost : negate(cost));
-    tableau.set(variableRow + variable, Math.abs(place), place < 0 && lower !== null ? 1 : -1);
+    tableau.set(0, Math.abs(place), place > 0 ? column.cost : negate(column.cost));
+    tableau.set(variableRow + variable, Math.abs(place), place > 0 === countsDown(column) ? 1 : -1);
   });
 }
 

@@ -1,46 +1,37 @@
-import { exact, type Int } from '@primalq/problems';
 import type { IntegerModel } from '../integer';
 import { isFixed } from '../presolve/bounds';
 import { eliminate } from './elimination';
 import { coneAt, valuesAt } from './layout';
+import type { RoundPlan } from './plan';
 import { writeReferenceRow } from './reference-row';
 import { Round } from './round';
 import { ceilingOf } from './size';
 import { breachesOf, startingFrom, withLoans } from './start';
 
-export interface RoundPlan {
-  /** A value for each variable, at one of its bounds if it has any. */
-  readonly corner: readonly Int[];
-  /** The first solution, if not the corner. It satisfies every equality. */
-  readonly point: readonly Int[] | null;
-}
-
 export type Opening = Round | 'infeasible' | 'unbounded' | 'memoryLimit';
 
 /** Builds a round's first tableau, and yields the work done every so often. */
-export function* openRound(model: IntegerModel, { corner, point }: RoundPlan): Generator<number, Opening> {
-  let cone = yield* coneAt(model, corner);
-  if (needsElimination(model)) {
-    const outcome = yield* eliminate(cone, exact.multiply(ceilingOf(cone.tableau), 2n ** 512n));
-    if (outcome !== 'done') return outcome === 'infeasible' ? outcome : 'memoryLimit';
+export function* openRound(model: IntegerModel, plan: RoundPlan): Generator<number, Opening> {
+  const atApex = yield* coneAt(model, plan.apex);
+  if (atApex.freeColumns.length > 0 || model.rows.some(isFixed)) {
+    const outcome = yield* eliminate(atApex);
+    if (outcome !== 'done') return outcome;
   }
-  const cornerCone = cone;
-  if (point !== null) cone = yield* startingFrom(cone, valuesAt(model, point));
-  const hasKnownStart = cone !== cornerCone;
-  const breaches = breachesOf(cone.tableau);
-  if (breaches.length > 0) cone = yield* withLoans(cone, breaches);
-  if (!(yield* writeReferenceRow(cone))) return 'unbounded';
+  const atStart = plan.known === null ? atApex : yield* startingFrom(atApex, valuesAt(model, plan.known));
+  const breaches = breachesOf(atStart.tableau);
+  const cone = breaches.length === 0 ? atStart : yield* withLoans(atStart, breaches);
+  if (!(yield* writeReferenceRow(cone, cone.limits.map(plan.drawWeight)))) return 'unbounded';
 
   return new Round(cone.tableau, {
-    phase: breaches.length > 0 ? 1 : 2,
-    hasKnownStart,
+    phase: breaches.length === 0 ? 2 : 1,
+    hasKnownStart: atStart !== atApex,
+    isPlain: plan.isPlain,
+    patience: plan.patience,
     ceiling: ceilingOf(cone.tableau),
     candidates: [],
     pivotColumn: 0,
+    source: 0,
     idleIterations: 0,
+    isReviewDue: !plan.isPlain,
   });
-}
-
-function needsElimination({ columns, rows }: IntegerModel): boolean {
-  return rows.some(isFixed) || columns.some(({ lower, upper }) => lower === null && upper === null);
 }

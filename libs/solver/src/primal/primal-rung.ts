@@ -6,18 +6,21 @@ import { clamp, isEmpty } from '../presolve/bounds';
 import { type Locks, locksOf } from '../presolve/locks';
 import { withUsefulBounds } from '../presolve/useful-bounds';
 import { isUpperSide, rowOf } from './cells';
-import { nearestCorner, safestCorner } from './corner';
 import { pointOf } from './layout';
-import { type Opening, openRound, type RoundPlan } from './open-round';
+import { openRound } from './open-round';
+import { planRound, type RoundPlan } from './plan';
+import { review } from './review';
 import { Round, type RoundState } from './round';
 import { viewOf, viewPositions } from './view';
 
 /** What an iteration costs beyond its loops, the observer included. */
 const WORK_PER_ITERATION = 200;
+/** A set-up that takes longer than this counts as a stall. */
+const PATIENT_WORK = 20_000_000;
 
 interface PrimalState {
   readonly round: RoundState | null;
-  readonly rounds: number;
+  readonly stalls: number;
   readonly best: readonly Int[] | null;
   readonly bound: Int | null;
   readonly verdict: Verdict | null;
@@ -35,45 +38,48 @@ export class PrimalRung implements Rung {
   private readonly model: IntegerModel;
   private readonly locks: Locks;
   private round: Round | null = null;
-  private rounds = 0;
+  private stalls = 0;
   /** Null with an objective means that the best solution is the tableau's own, and has not been read yet. */
   private best: readonly Int[] | null = null;
   private settledWork = 0;
-  /** A snapshot leaves out a round that is still being opened; a restored engine opens it again. */
-  private opening: Generator<number, Opening> | null = null;
-  private openingWork = 0;
+  /**
+   * Work between two iterations, done in slices. It changes nothing until its last slice, so a snapshot
+   * leaves it out and a restored engine begins it again.
+   */
+  private chore: Generator<number, Round | null> | null = null;
+  private choreWork = 0;
   private positions: number[] = [];
   private readonly lastCut: PrimalCut = { phase: 2, pivotColumn: 0, sourceRow: 0, isTransition: false };
 
   constructor(
     model: IntegerModel,
     private readonly setup: RungSetup,
-    private readonly beginsAtStart: boolean,
+    private readonly useOfStart: 'firstSolution' | 'cutOff',
   ) {
     this.locks = locksOf(model);
     const lacksBounds = model.columns.some(({ lower, upper }) => lower === null || upper === null);
     this.model = lacksBounds ? { ...model, columns: withUsefulBounds(model, this.locks) } : model;
     if (setup.snapshot !== undefined) this.restore(setup.snapshot as PrimalState);
-    else if (model.columns.some(isEmpty) || model.rows.some(isEmpty))
-      this.verdict = { status: 'infeasible', proof: 'exact' };
+    else if (model.columns.some(isEmpty) || model.rows.some(isEmpty)) this.conclude('infeasible');
     else this.begin();
   }
 
+  /** Counted, not timed, so it is the same in every run. */
   get work(): number {
-    return this.settledWork + this.openingWork;
+    return this.settledWork + this.choreWork;
   }
 
+  /** Whether another method is now the better bet. The engine goes on if it is stepped. */
   get isStalled(): boolean {
-    const { round } = this;
-    if (this.openingWork > 20_000_000) return true;
-    return round !== null && round.course.idleIterations > 20 + 2 * round.tableau.width;
+    return this.stalls > 0 || this.choreWork > PATIENT_WORK;
   }
 
   step(work: number, observer: Observer): undefined {
     const end = this.work + work;
     while (this.verdict === null) {
       const { round } = this;
-      const goesOn = round === null || round.isOver ? this.open(observer) : this.iterate(round, observer);
+      const canCut = round !== null && !round.isOver && !round.course.isReviewDue;
+      const goesOn = canCut ? this.iterate(round, observer) : this.advanceChore(observer);
       if (!goesOn || this.work >= end) return;
     }
   }
@@ -84,10 +90,10 @@ export class PrimalRung implements Rung {
   }
 
   snapshot(): PrimalState {
-    const { rounds, bound, verdict, iterations, settledWork: work } = this;
+    const { stalls, bound, verdict, iterations, settledWork: work } = this;
     return {
       round: this.round?.state() ?? null,
-      rounds,
+      stalls,
       best: this.solution(),
       bound,
       verdict,
@@ -113,56 +119,19 @@ export class PrimalRung implements Rung {
   private restore(state: PrimalState): void {
     if (state.round !== null) this.enter(Round.restore(state.round));
     if (state.best !== null) this.adopt(state.best);
-    this.rounds = state.rounds;
+    this.stalls = state.stalls;
     this.bound = state.bound;
     this.verdict = state.verdict;
     this.settledWork = state.work;
     this.iterations = state.iterations;
   }
 
-  private plan(): RoundPlan {
-    const { model, round } = this;
-    const point = this.solution() ?? (round && pointOf(model, round.tableau));
-    if (point === null || (this.rounds === 0 && !this.beginsAtStart)) {
-      return { corner: safestCorner(model, this.locks), point: null };
-    }
-    return { corner: nearestCorner(model, point), point };
-  }
-
-  /** Does a slice of the next round's set-up. Returns whether to go on. */
-  private open(observer: Observer): boolean {
-    const wasStalled = this.isStalled;
-    this.opening ??= openRound(this.model, this.plan());
-    const slice = this.opening.next();
-    if (!slice.done) {
-      this.openingWork += slice.value;
-      return wasStalled || !this.isStalled;
-    }
-    this.settledWork = this.work;
-    this.openingWork = 0;
-    this.opening = null;
-    this.rounds++;
-    const opened = slice.value;
-    if (opened instanceof Round) {
-      this.enter(opened);
-      this.assess(opened, observer);
-    } else {
-      this.verdict = opened === 'memoryLimit' ? { status: opened } : { status: opened, proof: 'exact' };
-    }
-    return true;
-  }
-
-  private enter(round: Round): void {
-    this.round = round;
-    this.positions = viewPositions(round.tableau);
-  }
-
   private iterate(round: Round, observer: Observer): boolean {
     const { lastCut } = this;
-    const { course, source } = round;
+    const { course } = round;
     lastCut.phase = course.phase;
     lastCut.pivotColumn = course.pivotColumn;
-    lastCut.sourceRow = this.positions[rowOf(source)] + (isUpperSide(source) ? 1 : 0);
+    lastCut.sourceRow = this.positions[rowOf(course.source)] + (isUpperSide(course.source) ? 1 : 0);
     this.settledWork += round.cut() + WORK_PER_ITERATION;
     lastCut.isTransition = course.idleIterations === 0;
     this.iterations++;
@@ -170,31 +139,79 @@ export class PrimalRung implements Rung {
     return observer.iteration(lastCut);
   }
 
-  /** Takes the solution and the bound from a new tableau, and chooses its cut or ends the round. */
+  /** Does one slice. Returns whether to go on, which it does not at the moment of a stall. */
+  private advanceChore(observer: Observer): boolean {
+    const wasStalled = this.isStalled;
+    this.chore ??=
+      this.round === null || this.round.isOver ? this.openNextRound() : this.reviewRound(this.round);
+    const slice = this.chore.next();
+    if (slice.done) {
+      this.settledWork = this.work;
+      this.choreWork = 0;
+      this.chore = null;
+      if (slice.value !== null) this.assess(slice.value, observer);
+    } else {
+      this.choreWork += slice.value;
+    }
+    return wasStalled || !this.isStalled;
+  }
+
+  private *openNextRound(): Generator<number, Round | null> {
+    const opened = yield* openRound(this.model, this.plan());
+    if (opened instanceof Round) return this.enter(opened);
+    this.conclude(opened);
+    return null;
+  }
+
+  private *reviewRound(round: Round): Generator<number, Round> {
+    // Phase 1 must reach 0, and phase 2 must beat the best solution.
+    const target = round.course.phase === 1 ? 0 : exact.subtract(1, this.objective as Int);
+    const reach = yield* review(round.tableau, target);
+    round.course.isReviewDue = false;
+    if (reach !== null) this.noteReach(round, reach);
+    return round;
+  }
+
+  private plan(): RoundPlan {
+    const { model, round, stalls } = this;
+    const { seed } = this.setup;
+    const best = this.solution();
+    if (round === null) {
+      const fresh = this.useOfStart === 'firstSolution' ? best : null;
+      return planRound(model, this.locks, { seed, stalls, fresh, best, isFirst: true });
+    }
+    const last = pointOf(model, round.tableau);
+    const fresh = round.course.phase === 1 && round.value === 0 ? last : null;
+    return planRound(model, this.locks, { seed, stalls, fresh, best: best ?? last, isFirst: false });
+  }
+
+  private enter(round: Round): Round {
+    this.round = round;
+    this.positions = viewPositions(round.tableau);
+    return round;
+  }
+
+  /** Takes the solution and the bound from a changed tableau, and chooses its cut or ends the round. */
   private assess(round: Round, observer: Observer): void {
-    const { tableau, course } = round;
-    const reach = round.chooseCut();
-    if (course.phase === 2) {
-      const cost = exact.negate(round.value);
-      if (this.objective === null || cost < this.objective) {
-        this.objective = cost;
-        this.best = null;
-      }
-      this.raiseBound(exact.negate(reach));
-    } else if (round.value === 0) {
-      this.adopt(pointOf(this.model, tableau));
+    const { course } = round;
+    const hasFoundPoint = course.phase === 1 && round.value === 0;
+    if (hasFoundPoint) this.adopt(pointOf(this.model, round.tableau));
+    else if (course.phase === 2) this.noteCost(exact.negate(round.value));
+    this.noteReach(round, round.chooseCut());
+
+    if (this.verdict !== null || hasFoundPoint) {
       round.end();
-    } else if (reach < 0) {
-      this.verdict = { status: 'infeasible', proof: 'exact' };
+    } else if (round.isSpent && !course.isReviewDue) {
+      round.end();
+      this.stalls++;
     }
-    if (this.objective !== null && this.bound !== null && this.bound >= this.objective) {
-      this.bound = this.objective;
-      this.verdict = { status: 'optimal', proof: 'exact' };
-    }
-    const isSpent =
-      tableau.largest > course.ceiling || course.idleIterations > 100 * (tableau.width + this.rounds);
-    if (this.verdict !== null || isSpent) round.end();
-    observer.trace?.(viewOf(this.model, round));
+    if (!course.isReviewDue) observer.trace?.(viewOf(this.model, round));
+  }
+
+  private noteCost(cost: Int): void {
+    if (this.objective !== null && cost >= this.objective) return;
+    this.objective = cost;
+    this.best = null;
   }
 
   private adopt(point: readonly Int[]): void {
@@ -204,7 +221,20 @@ export class PrimalRung implements Rung {
     this.best = point;
   }
 
+  /** Takes note that no point that is still of interest gives the round's objective more than `reach`. */
+  private noteReach(round: Round, reach: Int): void {
+    if (round.course.phase === 2) this.raiseBound(exact.negate(reach));
+    else if (reach < 0) this.conclude('infeasible');
+    if (this.objective === null || this.bound === null || this.bound < this.objective) return;
+    this.bound = this.objective;
+    this.conclude('optimal');
+  }
+
   private raiseBound(bound: Int): void {
     if (this.bound === null || bound > this.bound) this.bound = bound;
+  }
+
+  private conclude(status: Verdict['status']): void {
+    this.verdict = status === 'memoryLimit' ? { status } : { status, proof: 'exact' };
   }
 }

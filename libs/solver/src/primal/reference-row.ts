@@ -1,60 +1,67 @@
 import { exact, type Int } from '@primalq/problems';
 import { floorDivide, gcdOfAll } from '../integer';
-import { type Combination, ExactSimplex } from './exact-simplex';
+import { combine, roundedDualRow } from './combination';
+import { ExactSimplex } from './exact-simplex';
 import type { Cone } from './layout';
 import type { Tableau } from './tableau';
 
 const { add, multiply } = exact;
 
 /**
- * Step 0. Writes a reference row that holds at every feasible integer point, and is positive in every column
- * that improves the objective. Returns false if there is none, because the objective is unbounded.
+ * Step 0. Writes a reference row that holds at every feasible integer point: `Σ weights[j] · t_j ≤ a_L0` if the
+ * region has an end. Returns false if there is no such row, because the objective is unbounded.
  */
-export function* writeReferenceRow({ tableau, limits }: Cone): Generator<number, boolean> {
-  const sum = sumOfLimits(limits) ?? (yield* greatestSum(tableau));
-  if (sum !== null) {
-    tableau.set(tableau.referenceRow, 0, sum);
-    for (let column = 1; column < tableau.width; column++) tableau.set(tableau.referenceRow, column, 1);
-    return true;
-  }
-  // The region has no end, so no `Σ t_j ≤ a_L0` holds. The rows that hold the objective down serve instead.
-  const costs = tableau.labels.map((_, column) => BigInt(tableau.at(0, column)));
-  const duals = yield* new ExactSimplex(tableau).maximise(costs);
-  if (duals === null) return false;
-  const entries = yield* combine(tableau, duals);
-  const divisor = gcdOfAll(entries.slice(1)) || 1;
-  entries.forEach((entry, column) => {
-    tableau.set(tableau.referenceRow, column, floorDivide(entry, divisor));
-  });
+export function* writeReferenceRow(
+  { tableau, limits }: Cone,
+  weights: readonly number[],
+): Generator<number, boolean> {
+  const sum = sumOfLimits(limits, weights) ?? (yield* greatestSum(tableau, weights));
+  const entries = sum === null ? yield* objectiveLimit(tableau) : weights;
+  if (entries === null) return false;
+  tableau.set(tableau.referenceRow, 0, sum ?? entries[0]);
+  for (let column = 1; column < tableau.width; column++)
+    tableau.set(tableau.referenceRow, column, entries[column]);
   return true;
 }
 
-function sumOfLimits(limits: Cone['limits']): Int | null {
+function sumOfLimits(limits: Cone['limits'], weights: readonly number[]): Int | null {
   let sum: Int = 0;
   for (let column = 1; column < limits.length; column++) {
     const limit = limits[column];
     if (limit === null) return null;
-    sum = add(sum, limit);
+    sum = add(sum, multiply(weights[column], limit));
   }
   return sum;
 }
 
-/** A bound on `Σ t_j` from the relaxation, or null if it has none. */
-function* greatestSum(tableau: Tableau): Generator<number, Int | null> {
-  const duals = yield* new ExactSimplex(tableau).maximise(tableau.labels.map(() => -1n));
-  if (duals === null) return null;
-  const [constant, ...entries] = yield* combine(tableau, duals);
-  return floorDivide(constant, entries.reduce(exact.min));
+/** A bound on the weighted sum from the relaxation, or null if it has none. */
+function* greatestSum(tableau: Tableau, weights: readonly number[]): Generator<number, Int | null> {
+  const costs = weights.map((weight) => -weight);
+  const rounded = yield* roundedDualRow(tableau, costs);
+  const sum = rounded && sumImpliedBy(rounded.entries, weights);
+  if (sum !== null) return sum;
+  const duals = yield* new ExactSimplex(tableau).maximise(costs);
+  return duals && sumImpliedBy(yield* combine(tableau, duals), weights);
 }
 
-function* combine(tableau: Tableau, combination: Combination): Generator<number, Int[]> {
-  const entries: Int[] = tableau.labels.map(() => 0);
-  for (const { side, weight } of combination) {
-    const factor = exact.fromBigInt(weight);
-    for (let column = 0; column < entries.length; column++) {
-      entries[column] = add(entries[column], multiply(factor, tableau.atSide(side, column)));
-    }
-    yield 50 * entries.length;
+/** With `t ≥ 0`, the row `Σ e_j t_j ≤ e_0` gives `Σ w_j t_j ≤ e_0 · max(w_j / e_j)` if every `e_j` is positive. */
+function sumImpliedBy(entries: readonly Int[], weights: readonly number[]): Int | null {
+  let sum: Int = 0;
+  for (let column = 1; column < entries.length; column++) {
+    if (entries[column] <= 0) return null;
+    sum = exact.max(sum, floorDivide(multiply(entries[0], weights[column]), entries[column]));
   }
-  return entries;
+  return sum;
+}
+
+/**
+ * The rows that hold the objective down, added up by their duals; null if none do. It has `a_0j + λ a_Lj ≥ 0` in
+ * every column for some `λ > 0`, which cuts preserve and which is all that the test for an optimum and the bound need.
+ */
+function* objectiveLimit(tableau: Tableau): Generator<number, Int[] | null> {
+  const duals = yield* new ExactSimplex(tableau).maximise(tableau.rowAt(0));
+  if (duals === null) return null;
+  const entries = yield* combine(tableau, duals);
+  const divisor = gcdOfAll(entries.slice(1)) || 1;
+  return entries.map((entry) => floorDivide(entry, divisor));
 }

@@ -1,8 +1,13 @@
 import { exact, type Int } from '@primalq/problems';
 import { floorDivide } from '../integer';
 import type { Side } from './cells';
-import { chooseSource } from './source-row';
+import { chooseSource, mostPromising } from './source-row';
 import { Tableau, type TableauState } from './tableau';
+
+/** Looking ahead gives way to rule 2, which passes no row over for ever, after this many stationary cycles. */
+const LOOK_AHEAD_CYCLES = 128;
+/** A round is reviewed after this many stationary cycles in a row, and each time that their number has doubled. */
+const FIRST_REVIEW = 16;
 
 /** All of a round's state but its tableau. */
 export interface RoundCourse {
@@ -10,18 +15,24 @@ export interface RoundCourse {
   readonly phase: number;
   /** Whether the tableau has the row and column of a start from a known point. */
   readonly hasKnownStart: boolean;
-  /** The round is given up once an entry is larger than this. */
+  /** A plain round always follows rule 2, and is never reviewed. */
+  readonly isPlain: boolean;
+  /** The round is given up after this many stationary cycles in a row, or once an entry passes `ceiling`. */
+  readonly patience: number;
   readonly ceiling: Int;
-  /** The memory of rule 2. Its first side is the source of the next cut. */
+  /** The memory of rule 2. */
   readonly candidates: Side[];
   /** The column of the next cut, or 0 once the round is over. */
   pivotColumn: number;
-  /** Iterations since the objective last rose. */
+  source: Side;
+  /** Stationary cycles since the solution last moved. */
   idleIterations: number;
+  isReviewDue: boolean;
 }
 
-export interface RoundState extends RoundCourse {
+export interface RoundState {
   readonly tableau: TableauState;
+  readonly course: RoundCourse;
 }
 
 /** The algorithm of Young and Glover on one tableau, from its first cut until it ends or is given up. */
@@ -31,20 +42,21 @@ export class Round {
     readonly course: RoundCourse,
   ) {}
 
-  static restore({ tableau, candidates, ...course }: RoundState): Round {
-    return new Round(Tableau.restore(tableau), { ...course, candidates: [...candidates] });
+  static restore({ tableau, course }: RoundState): Round {
+    return new Round(Tableau.restore(tableau), { ...course, candidates: [...course.candidates] });
   }
 
   get isOver(): boolean {
     return this.course.pivotColumn === 0;
   }
 
-  get value(): Int {
-    return this.tableau.at(0, 0);
+  get isSpent(): boolean {
+    const { course } = this;
+    return course.idleIterations >= course.patience || this.tableau.largest > course.ceiling;
   }
 
-  get source(): Side {
-    return this.course.candidates[0];
+  get value(): Int {
+    return this.tableau.at(0, 0);
   }
 
   /** Steps 1 to 3. Returns a value that the objective cannot pass: `a_00 + ⌊a_L0 · (−a_0s) / a_Ls⌋`. */
@@ -53,7 +65,10 @@ export class Round {
     const column = tableau.pivotColumn();
     course.pivotColumn = column;
     if (column === 0) return this.value;
-    chooseSource(tableau, column, course.candidates);
+    course.source = chooseSource(tableau, column, course.candidates);
+    if (!course.isPlain && course.idleIterations < LOOK_AHEAD_CYCLES) {
+      course.source = mostPromising(tableau, column, course.candidates);
+    }
     const { referenceRow } = tableau;
     const gain = exact.multiply(tableau.at(referenceRow, 0), exact.negate(tableau.at(0, column)));
     return exact.add(this.value, floorDivide(gain, tableau.at(referenceRow, column)));
@@ -61,17 +76,21 @@ export class Round {
 
   /** Step 4. Returns the work done. */
   cut(): number {
+    const { course } = this;
     const before = this.value;
-    const work = this.tableau.cut(this.source, this.course.pivotColumn);
-    this.course.idleIterations = this.value === before ? this.course.idleIterations + 1 : 0;
-    return work;
+    const work = this.tableau.cut(course.source, course.pivotColumn);
+    const idle = this.value === before ? course.idleIterations + 1 : 0;
+    course.idleIterations = idle;
+    course.isReviewDue = !course.isPlain && idle >= FIRST_REVIEW && (idle & (idle - 1)) === 0;
+    return course.isPlain ? work : work + 4 * course.candidates.length * this.tableau.width;
   }
 
   end(): void {
     this.course.pivotColumn = 0;
+    this.course.isReviewDue = false;
   }
 
   state(): RoundState {
-    return { ...this.course, tableau: this.tableau.state() };
+    return { tableau: this.tableau.state(), course: this.course };
   }
 }

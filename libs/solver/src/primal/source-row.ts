@@ -1,5 +1,8 @@
-import type { Side } from './cells';
+import { rowOf, type Side } from './cells';
 import type { Tableau } from './tableau';
+
+/** Looking ahead costs a row's length for each candidate. */
+const MOST_LOOKED_AT = 24;
 
 /** Shared by all tableaus, since they hold nothing between two choices. */
 const candidates: Side[] = [];
@@ -29,4 +32,28 @@ export function chooseSource(tableau: Tableau, column: number, queue: Side[]): S
   }
   while (queue.length > length) queue.pop();
   return queue[0];
+}
+
+/**
+ * Of the candidates that have waited longest, the one whose cut leaves the least sum of negative `a_0j`.
+ * Any candidate gives a valid cut, so rounding in the sums does no harm.
+ */
+export function mostPromising(tableau: Tableau, column: number, queue: readonly Side[]): Side {
+  const pivotCost = Number(tableau.at(0, column));
+  let best = queue[0];
+  let leastLeft = Infinity;
+  for (let at = 0; queue.length > 1 && at < Math.min(queue.length, MOST_LOOKED_AT); at++) {
+    const row = rowOf(queue[at]);
+    const pivot = Number(tableau.at(row, column));
+    let left = 0;
+    for (let other = 1; other < tableau.width; other++) {
+      const cost =
+        Number(tableau.at(0, other)) - Math.floor(Number(tableau.at(row, other)) / pivot) * pivotCost;
+      if (cost < 0) left -= cost;
+    }
+    if (left >= leastLeft) continue;
+    best = queue[at];
+    leastLeft = left;
+  }
+  return best;
 }

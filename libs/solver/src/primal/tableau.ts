@@ -1,7 +1,7 @@
 import { exact, type Int } from '@primalq/problems';
 import { floorDivide, magnitude } from '../integer';
 import { BigCells } from './big-cells';
-import { type Cells, isUpperSide, rowOf, type Side, UNLIMITED } from './cells';
+import { type Cells, isUpperSide, rowOf, type Side, sideOf, UNLIMITED } from './cells';
 import { DoubleCells } from './double-cells';
 
 /** A column's nonbasic variable: the side whose slack it is or, if negative, minus the number of its cut. */
@@ -67,6 +67,10 @@ export class Tableau {
     return this.cells.values[column * this.height + row];
   }
 
+  rowAt(row: number): Int[] {
+    return this.labels.map((_, column) => this.at(row, column));
+  }
+
   /** An entry of the textbook's row for this side. */
   atSide(side: Side, column: number): Int {
     const entry = this.at(rowOf(side), column);
@@ -83,6 +87,16 @@ export class Tableau {
 
   hasUpperSide(row: number): boolean {
     return this.ranges[row] >= 0 && this.ranges[row] !== UNLIMITED;
+  }
+
+  /** The textbook's rows, in order. */
+  sides(): Side[] {
+    const sides: Side[] = [];
+    for (let row = 0; row < this.height; row++) {
+      sides.push(sideOf(row, false));
+      if (this.hasUpperSide(row)) sides.push(sideOf(row, true));
+    }
+    return sides;
   }
 
   /** The pivot column, or 0 if no column improves the objective. */

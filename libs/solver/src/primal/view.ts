@@ -1,6 +1,6 @@
 import { exact, type Int, type TableauView, toNumeric } from '@primalq/problems';
 import type { IntegerModel } from '../integer';
-import { isUpperSide, rowOf, type Side, sideOf } from './cells';
+import { isUpperSide, rowOf, type Side } from './cells';
 import { firstStartRow, firstVariableRow } from './layout';
 import type { Round } from './round';
 import type { Tableau } from './tableau';
@@ -8,9 +8,7 @@ import type { Tableau } from './tableau';
 /** The tableau as the textbook lays it out, with both sides of a row that has two. */
 export function viewOf(model: IntegerModel, round: Round): TableauView {
   const { tableau, course } = round;
-  const sides = tableau.ranges.flatMap((_, row) =>
-    tableau.hasUpperSide(row) ? [sideOf(row, false), sideOf(row, true)] : [sideOf(row, false)],
-  );
+  const sides = tableau.sides();
   return {
     rowNames: sides.map((side) => nameOf(model, round, side)),
     columnNames: tableau.labels.map((label, column) => {
@@ -18,7 +16,7 @@ export function viewOf(model: IntegerModel, round: Round): TableauView {
       return label < 0 ? `s${-label}` : nameOf(model, round, label);
     }),
     rows: sides.map((side) => tableau.labels.map((_, column) => toNumeric(tableau.atSide(side, column)))),
-    pivot: round.isOver ? null : { row: sides.indexOf(round.source), column: course.pivotColumn },
+    pivot: round.isOver ? null : { row: sides.indexOf(course.source), column: course.pivotColumn },
     phase: course.phase,
   };
 }
