@@ -5,8 +5,8 @@ import { Random } from '../random';
 
 /** Weights of a later round's reference row run from 1 to this. */
 const HEAVIEST_WEIGHT = 30;
-const FIRST_PATIENCE = 24;
-const LATER_PATIENCE = 64;
+const FIRST_PATIENCE = 16;
+const LATER_PATIENCE = 24;
 const ROUNDS_PER_GROUP = 8;
 
 /** Where a round begins and how it runs. */
@@ -18,7 +18,35 @@ export interface RoundPlan {
   /** Whether the round is the textbook's and no more. */
   readonly isPlain: boolean;
   /** How many iterations in a row may leave the solution where it is. */
-  readonly patience: patienceAfter(stalls, model.rows.length),
+  readonly patience: number;
+  /** The weight of the next column in the reference row. */
+  drawWeight(): number;
+}
+
+export interface History {
+  readonly seed: number;
+  /** Rounds that were given up. */
+  readonly stalls: number;
+  /** The point that phase 1 has just found, or the user's start in the first round. */
+  readonly fresh: readonly Int[] | null;
+  /** The best solution or, with none yet, the point that phase 1 stalled at. */
+  readonly best: readonly Int[] | null;
+  readonly isFirst: boolean;
+}
+
+/**
+ * A round that stalls seldom recovers, while one on another path often ends soon. So after a stall, rounds
+ * begin by turns around the best solution and at the corner, each with its own random reference row.
+ */
+export function planRound(model: IntegerModel, locks: Locks, history: History): RoundPlan {
+  const { seed, stalls, fresh, best, isFirst } = history;
+  const known = fresh ?? (stalls % 2 === 1 ? best : null);
+  const random = new Random(seed + Math.imul(stalls, 0x9e3779b1));
+  return {
+    apex: known === null || isFirst ? safestCorner(model, locks) : known,
+    known,
+    isPlain: stalls === 0,
+    patience: patienceAfter(stalls, model.rows.length),
     drawWeight: () => (stalls === 0 ? 1 : random.between(1, HEAVIEST_WEIGHT)),
   };
 }

@@ -13,7 +13,7 @@ export function viewOf(model: IntegerModel, round: Round): TableauView {
     rowNames: sides.map((side) => nameOf(model, round, side)),
     columnNames: tableau.labels.map((label, column) => {
       if (column === 0) return '1';
-      return label < 0 ? `s${-label}` : nameOf(model, round, label);
+      return label < 0 ? `cut${-label}` : nameOf(model, round, label);
     }),
     rows: sides.map((side) => tableau.labels.map((_, column) => toNumeric(tableau.atSide(side, column)))),
     pivot: round.isOver ? null : { row: sides.indexOf(course.source), column: course.pivotColumn },
