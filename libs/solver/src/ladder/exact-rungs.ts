@@ -5,7 +5,7 @@ import { costAt, type IntegerModel, type Rung, type RungSetup } from '../integer
 import { type Presolved, presolve, presolving } from '../presolve';
 import { createPrimalRung, type PrimalRung, primalFits } from '../primal';
 import { type BranchRecord, isLosing, nextReviewAt } from './branch-review';
-import { isLarge } from './model-traits';
+import { isLarge, primalAllowance, suitsPrimal } from './model-traits';
 import { PresolvedBranch } from './presolved-branch';
 
 /** Presolve is one step, with a pulse after about this much work. */
@@ -25,7 +25,7 @@ interface Legacy {
 }
 
 type ExactSnapshot =
-  | { readonly stage: 'primal'; readonly rung: Snapshot }
+  | { readonly stage: 'primal'; readonly rung: Snapshot; readonly isSpent: boolean }
   | { readonly stage: 'presolve'; readonly legacy: Legacy }
   | { readonly stage: 'branch'; readonly rung: Snapshot; readonly record: BranchRecord };
 
@@ -42,6 +42,7 @@ export class ExactRungs implements Rung {
   private rung: Rung | null = null;
   private legacy: Legacy;
   private presolver: Generator<number, Presolved | null> | undefined;
+  private isPrimalSpent = false;
   private isProvedInfeasible = false;
   private record: BranchRecord = { iterations: 0, gaps: [] };
 
@@ -61,8 +62,9 @@ export class ExactRungs implements Rung {
         memoryBytes,
         snapshot: saved.rung,
       });
-    } else if (saved || (!setup.skipsPrimal && primalFits(model, memoryBytes))) {
+    } else if (saved || (!setup.skipsPrimal && suitsPrimal(model) && primalFits(model, memoryBytes))) {
       this.primal = createPrimalRung(model, { seed, memoryBytes, start, snapshot: saved?.rung });
+      this.isPrimalSpent = saved?.isSpent ?? false;
     }
     this.rung = this.branch ?? this.primal;
   }
@@ -98,7 +100,8 @@ export class ExactRungs implements Rung {
   }
 
   snapshot(): ExactSnapshot {
-    if (this.primal !== null) return { stage: 'primal', rung: this.primal.snapshot() };
+    if (this.primal !== null)
+      return { stage: 'primal', rung: this.primal.snapshot(), isSpent: this.isPrimalSpent };
     if (this.branch !== null) return { stage: 'branch', rung: this.branch.snapshot(), record: this.record };
     return { stage: 'presolve', legacy: this.legacy };
   }
@@ -108,14 +111,19 @@ export class ExactRungs implements Rung {
   }
 
   private stepPrimal(primal: PrimalRung, work: number, observer: Observer): void {
-    if (primal.isStalled || primal.verdict !== null) {
+    const allowance = primalAllowance(this.model);
+    const isStalled = (): boolean => primal.isStalled || this.isPrimalSpent;
+    if (isStalled() || primal.verdict !== null) {
       this.legacy = { point: primal.solution(), cost: primal.objective, bound: primal.bound };
       this.primal = null;
       this.rung = null;
       return;
     }
     void primal.step(work, {
-      iteration: (cut) => observer.iteration(cut) && !primal.isStalled,
+      iteration: (cut) => {
+        this.isPrimalSpent = primal.work > allowance;
+        return observer.iteration(cut) && !isStalled();
+      },
       pulse: () => observer.pulse(),
       trace: observer.trace,
     });

@@ -8,6 +8,10 @@ const SMALLEST_NUMBER = 1e-6;
 /** Beyond these, a sparse factorisation beats the branch rung's dense inverse from the first pivot on. */
 const MOST_INVERSE_ENTRIES = 2_000_000;
 const MOST_TERMS = 500_000;
+/** Setting up a larger tableau takes longer than the other rungs need for most such models. */
+const MOST_TABLEAU_ENTRIES = 4_000_000;
+const PRIMAL_WORK = 2_000_000;
+const PRIMAL_WORK_PER_TERM = 500;
 
 /** Whether floating-point tolerances could change the answer. */
 export function isBadlyScaled({ columns, rows }: LinearModel): boolean {
@@ -24,9 +28,24 @@ export function isBadlyScaled({ columns, rows }: LinearModel): boolean {
   );
 }
 
-export function isLarge({ columns, rows }: IntegerModel): boolean {
-  const terms = rows.reduce((sum, row) => sum + row.columns.length, 0);
-  return terms > MOST_TERMS || rows.length * Math.min(rows.length, columns.length) > MOST_INVERSE_ENTRIES;
+export function suitsPrimal({ columns, rows }: IntegerModel): boolean {
+  return (rows.length + columns.length) * columns.length <= MOST_TABLEAU_ENTRIES;
+}
+
+/** The work that the primal algorithm is given: about what the branch rung needs for its first relaxation. */
+export function primalAllowance(model: IntegerModel): number {
+  return PRIMAL_WORK + PRIMAL_WORK_PER_TERM * termsOf(model);
+}
+
+function termsOf({ rows }: IntegerModel): number {
+  return rows.reduce((sum, row) => sum + row.columns.length, 0);
+}
+
+export function isLarge(model: IntegerModel): boolean {
+  const { columns, rows } = model;
+  return (
+    termsOf(model) > MOST_TERMS || rows.length * Math.min(rows.length, columns.length) > MOST_INVERSE_ENTRIES
+  );
 }
 
 function isUneven(numbers: readonly Exact[], widestRatio: number): boolean {

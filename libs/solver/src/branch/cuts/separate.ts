@@ -7,10 +7,12 @@ import { GomoryCuts } from './gomory-cuts';
 
 const ROUND_WORK = 10_000_000;
 const MOST_CUTS = 100;
-const MOST_GOMORY_ROWS = +(process.env.GOM ?? 30);
+const MOST_GOMORY_ROWS = 30;
+/** A Gomory cut may have this many terms, and one more for every ten columns. */
+const BASE_TERMS = 40;
 const LEAST_DEPTH = 1e-3;
 /** The cosine above which two cuts count as one. */
-const PARALLEL = +(process.env.PAR ?? 0.9);
+const PARALLEL = 0.9;
 
 interface RatedCut {
   readonly cut: Cut;
@@ -36,7 +38,7 @@ export function separate(simplex: DualSimplex, fractional: Int32Array, root: Box
   deadline = meter.spent + ROUND_WORK;
   const gomory = new GomoryCuts(simplex, root, meter);
   const offHalf = (column: number): number => Math.abs(values[column] - Math.floor(values[column]) - 0.5);
-  const mostTerms = +(process.env.DEN ?? 100) + relaxation.liveColumns.length / 10;
+  const mostTerms = BASE_TERMS + relaxation.liveColumns.length / 10;
   for (const column of fractional.toSorted((a, b) => offHalf(a) - offHalf(b)).subarray(0, MOST_GOMORY_ROWS)) {
     const cut = meter.spent < deadline ? gomory.cutFrom(column) : null;
     if (cut !== null && cut.columns.length <= mostTerms) consider(cut);

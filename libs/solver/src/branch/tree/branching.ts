@@ -3,11 +3,9 @@ import type { Box } from '../lp/relaxation';
 import type { WorkMeter } from '../work-meter';
 
 export const INTEGRALITY = 1e-6;
-/** A side's pseudo-cost is trusted after this many observations. */
-const RELIABLE = +(process.env.REL ?? 2);
-const PROBE_PIVOTS = +(process.env.PP ?? 20);
+const PROBE_PIVOTS = 12;
 /** Probing ends after this many columns in a row that are no better. */
-const LOOKAHEAD = +(process.env.LOOK ?? 6);
+const LOOKAHEAD = 6;
 const PROBE_WORK_PER_BOX = 20_000_000;
 const LEAST_GAIN = 1e-6;
 
@@ -30,8 +28,8 @@ export class PseudoCosts {
     records[records.length - 1]++;
   }
 
-  isReliable(side: number): boolean {
-    return this.records[2 * side + 1] >= RELIABLE;
+  isKnown(side: number): boolean {
+    return this.records[2 * side + 1] > 0;
   }
 
   rateOf(side: number): number {
@@ -41,7 +39,7 @@ export class PseudoCosts {
   }
 }
 
-/** Reliability branching: pseudo-costs, with a few pivots of probing where they are not yet trusted. */
+/** Branches by pseudo-costs, with a few pivots of probing for columns that have none yet. */
 export class Branching {
   /** The fractional columns that `findFractional` saw. */
   readonly candidates: Int32Array;
@@ -113,8 +111,8 @@ export class Branching {
       const column = candidates[next];
       let score = scores[next];
       scores[next] = -1;
-      const isReliable = pseudoCosts.isReliable(column) && pseudoCosts.isReliable(columnCount + column);
-      if (!isReliable && meter.spent < deadline) {
+      const isKnown = pseudoCosts.isKnown(column) && pseudoCosts.isKnown(columnCount + column);
+      if (!isKnown && meter.spent < deadline) {
         saved ??= this.save();
         const down = this.probe(column, false, box, limit, saved, deadline);
         const up = this.probe(column, true, box, limit, saved, deadline);

@@ -1,5 +1,6 @@
 import type { IntegerModel } from '../../integer';
 import type { BestPoint } from '../best-point';
+import { type CutRounds, reviewRound } from '../cuts/cut-rounds';
 import { separate } from '../cuts/separate';
 import type { LpStatus } from '../lp/dual-simplex';
 import type { Box } from '../lp/relaxation';
@@ -10,19 +11,15 @@ import { type OpenBox, OpenBoxes, type OpenBoxesState, rootBox } from './open-bo
 import { nearestPoint } from './rounding';
 import { Workspace, type WorkspaceContext, type WorkspaceState } from './workspace';
 
-const DIVE_WORK = +(process.env.DW ?? 100_000);
-const MOST_CUT_ROUNDS = +(process.env.CR ?? 12);
-/** Rounds of cuts end when one gains less than this share of what all have gained. */
-const LEAST_ROUND_GAIN = +(process.env.RG ?? 0.05);
-/** Cuts slow every pivot, so they stay only if they close this share of the gap. */
-const LEAST_CUT_GAIN = +(process.env.CG ?? 0.1);
-/** The workspace is rebuilt when this share of its columns is fixed at the root. */
-const SHRINK_SHARE = +(process.env.SS ?? 0.25);
+/** The dive may take this much more work than the root's relaxation did. */
+const DIVE_WORK = 100_000;
+/** The workspace is rebuilt when the root fixes this many of its columns, plus this share of them. */
+const SHRINK_COUNT = 20;
+const SHRINK_SHARE = 0.25;
 /** A tree of fewer boxes is begun again after such a rebuild. */
-const YOUNG_TREE = +(process.env.YT ?? 100);
-const RES = !!process.env.RES;
-const UP_FIRST = +(process.env.UP ?? 0.3);
-const ROUNDING_PERIOD = +(process.env.RP ?? 8);
+const YOUNG_TREE = 100;
+/** In the tree, one box in this many has its relaxed solution rounded. */
+const ROUNDING_PERIOD = 8;
 
 export interface TreeSetup {
   readonly model: IntegerModel;
@@ -43,10 +40,7 @@ interface Progress {
   stage: 'dive' | 'cut' | 'tree';
   /** The reading of the meter at which the dive ends. */
   diveEnd: number;
-  cutRounds: number;
-  /** The root's relaxed cost before any cut, and after the last round. */
-  uncutCost: number;
-  cutCost: number;
+  readonly cutRounds: CutRounds;
   boxesSinceRoot: number;
   /** The depth at which the current plunge began. */
   plungeDepth: number;
@@ -205,10 +199,10 @@ export class TreeSearch {
     this.rootSides.set(domain.sides);
     let fixedCount = -workspace.simplex.basis.tightCount;
     for (const column of relaxation.liveColumns) if (root.lower[column] === root.upper[column]) fixedCount++;
-    if (fixedCount < 20 + SHRINK_SHARE * relaxation.liveColumns.length) return;
+    if (fixedCount < SHRINK_COUNT + SHRINK_SHARE * relaxation.liveColumns.length) return;
     this.workspace = workspace.rebuilt(root, () => true, []);
     if (progress.stage === 'tree' && progress.boxesSinceRoot < YOUNG_TREE) {
-      progress.cutRounds = 0;
+      progress.cutRounds.count = 0;
       this.restart('cut');
     }
   }
@@ -243,10 +237,9 @@ export class TreeSearch {
     if (!domain.propagate()) return 'hopeless';
     if (box.depth === 0 && this.strengthenRoot(cost)) return 'handled';
 
-    const found = branching.count;
     branching.findFractional(domain);
     // Propagation cut the relaxed solution off, so solve again.
-    if (branching.count < found && (branching.count === 0 || RES)) {
+    if (branching.count === 0) {
       simplex.setBox(domain);
       return 'handled';
     }
@@ -276,47 +269,26 @@ export class TreeSearch {
   private strengthenRoot(cost: number): boolean {
     const { progress, workspace, root } = this;
     const { simplex, branching, domain, relaxation } = workspace;
-    const { meter, best } = this.setup;
+    const { meter, best, model } = this.setup;
     this.rootSides.set(domain.sides);
     domain.movedSides.length = 0;
     simplex.duals(workspace.rootDuals);
     progress.rootCutoff = Infinity;
     if (progress.stage === 'dive') {
-      progress.diveEnd = +(process.env.DF ?? 2) * meter.spent + DIVE_WORK;
-      progress.uncutCost = cost;
+      progress.diveEnd = 2 * meter.spent + DIVE_WORK;
+      progress.cutRounds.uncutCost = cost;
     }
     if (progress.stage !== 'cut') return false;
 
-    const gain = cost - progress.uncutCost;
-    const isGaining = progress.cutRounds === 0 || cost - progress.cutCost > LEAST_ROUND_GAIN * gain + 1e-6;
-    const isPaying =
-      gain >= LEAST_CUT_GAIN * (best.cutoff < Infinity ? best.cutoff - progress.uncutCost : 0) + 1e-6;
-    const goesOn =
-      isGaining &&
-      progress.cutRounds < MOST_CUT_ROUNDS &&
-      (isPaying || progress.cutRounds < 2 || relaxation.rowCount - relaxation.cuts.length > 12);
-    const cuts = goesOn
+    const { arePaying, wantsMore } = reviewRound(progress.cutRounds, cost, best.cutoff, model.rows.length);
+    const cuts = wantsMore
       ? separate(simplex, branching.candidates.subarray(0, branching.count), root, meter)
       : [];
-    if (process.env.V)
-      console.log(
-        'round',
-        progress.cutRounds,
-        cost,
-        best.cutoff,
-        relaxation.rowCount,
-        relaxation.liveColumns.length,
-        cuts.length,
-        meter.spent,
-      );
-    progress.cutRounds++;
-    progress.cutCost = cost;
     if (cuts.length === 0 && relaxation.cuts.length === 0) {
       progress.stage = 'tree';
       return false;
     }
-    const keepsCuts =
-      cuts.length > 0 || isPaying || (relaxation.rowCount - relaxation.cuts.length > 12 && gain > 1e-6);
+    const keepsCuts = cuts.length > 0 || arePaying;
     this.workspace = workspace.rebuilt(root, (row) => keepsCuts && simplex.isTight(row), cuts);
     if (!keepsCuts) this.workspace.simplex.setBasis([], []);
     this.restart(cuts.length > 0 ? 'cut' : 'tree');
@@ -334,7 +306,6 @@ export class TreeSearch {
       simplex.setBox(domain);
       return;
     }
-    if (process.env.V) console.log('doubt');
     const column = simplex.leastSettledColumn(domain);
     if (column < 0) this.setup.best.offer(Array.from(domain.lower));
     if (column < 0 || this.setup.handOver(domain, box.bound)) {
@@ -357,7 +328,7 @@ export class TreeSearch {
     const side = relaxation.columnCount + column;
     const down = { entry, side, value: below, bound, depth, distance: fraction, parentCost };
     const up = { entry, side: column, value: below + 1, bound, depth, distance: 1 - fraction, parentCost };
-    const isUpFirst = this.progress.stage === 'dive' || fraction > UP_FIRST;
+    const isUpFirst = this.progress.stage === 'dive' || fraction > 0.5;
     boxes.push(isUpFirst ? down : up);
     boxes.push(isUpFirst ? up : down);
     this.progress.current = null;
@@ -378,9 +349,7 @@ function firstProgress(): Progress {
   return {
     stage: 'dive',
     diveEnd: Infinity,
-    cutRounds: 0,
-    uncutCost: 0,
-    cutCost: 0,
+    cutRounds: { count: 0, uncutCost: 0, lastCost: 0 },
     boxesSinceRoot: 0,
 
     plungeDepth: 0,
