@@ -8,7 +8,7 @@ export class ExtremeActivity {
   private infiniteTerms = 0;
 
   constructor(
-    { columns, coefficients }: Pick<IntegerRow, 'columns' | 'coefficients'>,
+    { columns, coefficients }: IntegerRow,
     bounds: readonly Bounds[],
     private readonly end: 'least' | 'greatest',
   ) {

@@ -3,23 +3,36 @@ import { type Cells, FREE, type Side, sideOf } from './cells';
 
 const MAX_SAFE = Number.MAX_SAFE_INTEGER;
 
-/** Positions and values of a row's or a column's entries that are not zero. */
+/** The entries of one row or column that are not zero. */
 class Nonzeros {
-  offsets = new Int32Array(256);
+  positions = new Int32Array(256);
   values = new Float64Array(256);
   count = 0;
   largest = 0;
 
-  reserve(capacity: number): void {
-    if (capacity <= this.offsets.length) return;
-    this.offsets = new Int32Array(2 * capacity);
-    this.values = new Float64Array(2 * capacity);
+  gather(cells: Float64Array, first: number, stride: number, length: number): void {
+    if (length > this.positions.length) {
+      this.positions = new Int32Array(2 * length);
+      this.values = new Float64Array(2 * length);
+    }
+    const { positions, values } = this;
+    let count = 0;
+    let largest = 0;
+    for (let position = 0, at = first; position < length; position++, at += stride) {
+      const entry = cells[at];
+      if (entry === 0) continue;
+      positions[count] = position;
+      values[count++] = entry;
+      if (Math.abs(entry) > largest) largest = Math.abs(entry);
+    }
+    this.count = count;
+    this.largest = largest;
   }
 }
 
 /** Shared by all tableaus, since they hold nothing between two cuts. */
 const pivotEntries = new Nonzeros();
-const multiples = new Nonzeros();
+const sourceEntries = new Nonzeros();
 
 /**
  * Entries as doubles. Each is a safe integer, and a cut is made only if `largest + |multiple| · |entry|`
@@ -56,13 +69,14 @@ export class DoubleCells implements Cells {
   }
 
   listCandidates(column: number, ranges: readonly Int[], sides: Side[]): number {
-    const { values, height } = this;
-    const top = column * height;
+    const { values } = this;
+    pivotEntries.gather(values, column * this.height, 1, this.height);
+    const { positions: rows, values: entries } = pivotEntries;
     let fewestSteps = Infinity;
     let count = 0;
-    for (let row = 1; row < height; row++) {
-      const entry = values[top + row];
-      if (entry === 0) continue;
+    for (let at = 0; at < pivotEntries.count; at++) {
+      const row = rows[at];
+      const entry = entries[at];
       const range = ranges[row] as number;
       if (range === FREE) continue;
       const steps = Math.floor((entry > 0 ? values[row] : values[row] - range) / entry);
@@ -76,26 +90,38 @@ export class DoubleCells implements Cells {
     return count;
   }
 
-  cut(row: number, column: number, steps: Int, width: number): number {
+  cut(row: number, pivotColumn: number, steps: Int, width: number): number {
     if (typeof steps !== 'number') return 0;
-    this.gatherPivotEntries(column);
-    this.gatherMultiples(row, column, steps, width);
-    const growth = multiples.largest * pivotEntries.largest;
+    const { values, height } = this;
+    const pivotTop = pivotColumn * height;
+    pivotEntries.gather(values, pivotTop, 1, height);
+    sourceEntries.gather(values, height + row, height, width - 1);
+    const pivot = values[pivotTop + row];
+    const largestMultiple = Math.max(Math.abs(steps), Math.ceil(sourceEntries.largest / Math.abs(pivot)));
+    const growth = largestMultiple * pivotEntries.largest;
     if (this.largest + growth > MAX_SAFE) this.measure(width);
     if (this.largest + growth > MAX_SAFE) return 0;
     this.largest += growth;
 
-    const { values } = this;
-    const { offsets: rows, values: entries, count } = pivotEntries;
-    const { offsets: tops, values: factors, count: columns } = multiples;
-    for (let changed = 0; changed < columns; changed++) {
-      const top = tops[changed];
-      const multiple = factors[changed];
-      for (let at = 0; at < count; at++) values[top + rows[at]] -= multiple * entries[at];
+    let changed = 0;
+    for (let at = 0; at < sourceEntries.count; at++) {
+      const column = 1 + sourceEntries.positions[at];
+      if (column === pivotColumn) continue;
+      const multiple = Math.floor(sourceEntries.values[at] / pivot);
+      if (multiple === 0) continue;
+      this.subtractPivotColumn(column * height, multiple);
+      changed++;
     }
-    const pivotTop = column * this.height;
+    if (steps !== 0) this.subtractPivotColumn(0, steps);
+    const { positions: rows, values: entries, count } = pivotEntries;
     for (let at = 0; at < count; at++) values[pivotTop + rows[at]] = -entries[at];
-    return columns * count + 4 * (width + this.height);
+    return 2 * changed * count + 4 * (width + height);
+  }
+
+  private subtractPivotColumn(top: number, multiple: number): void {
+    const { values } = this;
+    const { positions: rows, values: entries, count } = pivotEntries;
+    for (let at = 0; at < count; at++) values[top + rows[at]] -= multiple * entries[at];
   }
 
   /** Whether the column at `top` is lexicographically less than that at `otherTop`, each over its `a_Lj`. */
@@ -113,46 +139,6 @@ export class DoubleCells implements Cells {
       if (difference !== 0n) return difference < 0n;
     }
     return false;
-  }
-
-  private gatherPivotEntries(column: number): void {
-    const { values, height } = this;
-    pivotEntries.reserve(height);
-    const { offsets: rows, values: entries } = pivotEntries;
-    const top = column * height;
-    let count = 0;
-    let largest = 0;
-    for (let row = 0; row < height; row++) {
-      const entry = values[top + row];
-      if (entry === 0) continue;
-      rows[count] = row;
-      entries[count++] = entry;
-      if (Math.abs(entry) > largest) largest = Math.abs(entry);
-    }
-    pivotEntries.count = count;
-    pivotEntries.largest = largest;
-  }
-
-  private gatherMultiples(row: number, pivotColumn: number, steps: number, width: number): void {
-    const { values, height } = this;
-    multiples.reserve(width);
-    const { offsets: tops, values: factors } = multiples;
-    const pivot = values[pivotColumn * height + row];
-    tops[0] = 0;
-    factors[0] = steps;
-    let count = steps === 0 ? 0 : 1;
-    let largest = Math.abs(steps);
-    for (let column = 1, top = height; column < width; column++, top += height) {
-      const entry = values[top + row];
-      if (entry === 0 || column === pivotColumn) continue;
-      const multiple = Math.floor(entry / pivot);
-      if (multiple === 0) continue;
-      tops[count] = top;
-      factors[count++] = multiple;
-      if (Math.abs(multiple) > largest) largest = Math.abs(multiple);
-    }
-    multiples.count = count;
-    multiples.largest = largest;
   }
 
   /** Replaces the running bound, which only ever rises, by the true largest entry. */

@@ -1,3 +1,4 @@
+import { giveBack, takeZeros } from './buffer-pool';
 import { FREE, rowOf, type Side, sideOf, UNLIMITED } from './cells';
 import type { Tableau } from './tableau';
 
@@ -16,20 +17,22 @@ export type Duals = readonly { readonly side: Side; readonly weight: number }[];
 export function* suggestDuals(tableau: Tableau, costs: readonly number[]): Generator<number, Duals | null> {
   const simplex = new FloatSimplex(tableau);
   for (let column = 0; column < tableau.width; column++) yield simplex.load(column, costs[column]);
-  for (let pivots = 0; pivots < PIVOTS_PER_COLUMN * (tableau.width + 4); pivots++) {
-    const column = simplex.enteringColumn();
-    if (column === 0) return simplex.duals();
+  let column = simplex.enteringColumn();
+  for (let pivots = PIVOTS_PER_COLUMN * (tableau.width + 4); column !== 0 && pivots > 0; pivots--) {
     const side = simplex.blockingSide(column);
-    if (side === null) return null;
+    if (side === null) break;
     yield simplex.pivot(side, column);
+    column = simplex.enteringColumn();
   }
-  return null;
+  const duals = column === 0 ? simplex.duals() : null;
+  giveBack(simplex.values);
+  return duals;
 }
 
 /** Has the tableau's rows, and under them a row for each `t_j ≥ 0`. */
 class FloatSimplex {
   private readonly height: number;
-  private readonly values: Float64Array;
+  readonly values: Float64Array;
   private readonly ranges: number[];
   private readonly nonbasic: Side[];
   private readonly pivotRows: number[] = [];
@@ -37,7 +40,7 @@ class FloatSimplex {
   constructor(private readonly tableau: Tableau) {
     this.ranges = tableau.ranges.map(Number).concat(tableau.labels.map(() => UNLIMITED));
     this.height = this.ranges.length;
-    this.values = new Float64Array(this.height * tableau.width);
+    this.values = takeZeros(this.height * tableau.width);
     this.nonbasic = tableau.labels.map((_, column) => sideOf(tableau.height + column, false));
   }
 

@@ -8,7 +8,7 @@ export { type PrimalRung, primalFits };
 
 /** The ladder's first rung. It begins at a corner, and uses `setup.start` as a cut-off. */
 export function createPrimalRung(model: IntegerModel, setup: RungSetup): PrimalRung {
-  return new PrimalRung(model, setup, 'cutOff');
+  return new PrimalRung(model, setup, 'firstRung');
 }
 
 /** Method `primal`: the primal algorithm and nothing else, beginning at `setup.start` if there is one. */
@@ -21,5 +21,5 @@ export const createPrimalOnly: ModelEngineFactory = throughIntegers((model, setu
       `the primal algorithm needs a tableau of ${height} by ${width} here, and has room for ${room} entries; use "auto"`,
     );
   }
-  return new PrimalRung(model, setup, 'firstSolution');
+  return new PrimalRung(model, setup, 'alone');
 });

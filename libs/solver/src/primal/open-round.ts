@@ -25,13 +25,14 @@ export function* openRound(model: IntegerModel, plan: RoundPlan): Generator<numb
   return new Round(cone.tableau, {
     phase: breaches.length === 0 ? 2 : 1,
     hasKnownStart: atStart !== atApex,
-    isPlain: plan.isPlain,
+    looksAhead: plan.looksAhead,
+    isReviewed: plan.isReviewed,
     patience: plan.patience,
     ceiling: ceilingOf(cone.tableau),
     candidates: [],
     pivotColumn: 0,
     source: 0,
     idleIterations: 0,
-    isReviewDue: !plan.isPlain,
+    isReviewDue: plan.isReviewed && plan.known !== null,
   });
 }

@@ -15,19 +15,28 @@ export interface RoundPlan {
   readonly apex: readonly Int[];
   /** The first solution, if it is a known one. It satisfies every equality. */
   readonly known: readonly Int[] | null;
-  /** Whether the round is the textbook's and no more. */
-  readonly isPlain: boolean;
+  /** Whether the source row is chosen by `mostPromising` for a while before rule 2 takes over. */
+  readonly looksAhead: boolean;
+  /** Whether `review` drops columns as the round goes on. */
+  readonly isReviewed: boolean;
   /** How many iterations in a row may leave the solution where it is. */
   readonly patience: number;
   /** The weight of the next column in the reference row. */
   drawWeight(): number;
 }
 
+/**
+ * On its own, the algorithm is the textbook's until it first stalls, and begins at the user's start.
+ * As the ladder's first rung it does whatever ends soonest: it looks ahead, and a start is only a cut-off.
+ */
+export type Role = 'alone' | 'firstRung';
+
 export interface History {
+  readonly role: Role;
   readonly seed: number;
   /** Rounds that were given up. */
   readonly stalls: number;
-  /** The point that phase 1 has just found, or the user's start in the first round. */
+  /** The point that phase 1 has just found. */
   readonly fresh: readonly Int[] | null;
   /** The best solution or, with none yet, the point that phase 1 stalled at. */
   readonly best: readonly Int[] | null;
@@ -39,13 +48,15 @@ export interface History {
  * begin by turns around the best solution and at the corner, each with its own random reference row.
  */
 export function planRound(model: IntegerModel, locks: Locks, history: History): RoundPlan {
-  const { seed, stalls, fresh, best, isFirst } = history;
-  const known = fresh ?? (stalls % 2 === 1 ? best : null);
+  const { role, seed, stalls, fresh, best, isFirst } = history;
+  const beginsAtBest = isFirst ? role === 'alone' : stalls % 2 === 1;
+  const known = fresh ?? (beginsAtBest ? best : null);
   const random = new Random(seed + Math.imul(stalls, 0x9e3779b1));
   return {
     apex: known === null || isFirst ? safestCorner(model, locks) : known,
     known,
-    isPlain: stalls === 0,
+    looksAhead: stalls > 0 || role === 'firstRung',
+    isReviewed: stalls > 0,
     patience: patienceAfter(stalls, model.rows.length),
     drawWeight: () => (stalls === 0 ? 1 : random.between(1, HEAVIEST_WEIGHT)),
   };

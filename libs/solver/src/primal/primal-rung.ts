@@ -1,14 +1,13 @@
 import { exact, type Int, type TableauView } from '@primalq/problems';
 import type { Observer, PrimalCut, Verdict } from '../engine';
 import { costAt, type IntegerModel, type Rung, type RungSetup } from '../integer';
-import { ExtremeActivity } from '../presolve/activity';
 import { clamp, isEmpty } from '../presolve/bounds';
 import { type Locks, locksOf } from '../presolve/locks';
 import { withUsefulBounds } from '../presolve/useful-bounds';
 import { isUpperSide, rowOf } from './cells';
 import { pointOf } from './layout';
 import { openRound } from './open-round';
-import { planRound, type RoundPlan } from './plan';
+import { planRound, type Role, type RoundPlan } from './plan';
 import { review } from './review';
 import { Round, type RoundState } from './round';
 import { viewOf, viewPositions } from './view';
@@ -54,7 +53,7 @@ export class PrimalRung implements Rung {
   constructor(
     model: IntegerModel,
     private readonly setup: RungSetup,
-    private readonly useOfStart: 'firstSolution' | 'cutOff',
+    private readonly role: Role,
   ) {
     this.locks = locksOf(model);
     const lacksBounds = model.columns.some(({ lower, upper }) => lower === null || upper === null);
@@ -106,13 +105,19 @@ export class PrimalRung implements Rung {
     return this.round === null ? undefined : viewOf(this.model, this.round);
   }
 
+  dispose(): void {
+    this.solution();
+    this.round?.tableau.release();
+    this.round = null;
+    this.chore = null;
+  }
+
   private begin(): void {
     const { columns } = this.model;
     const { start, bound } = this.setup;
     if (start !== undefined) this.adopt(start.map((value, at) => clamp(value, columns[at])));
-    const priced = [...columns.keys()].filter((at) => columns[at].cost !== 0);
-    const costs = { columns: priced, coefficients: priced.map((at) => columns[at].cost) };
-    this.bound = new ExtremeActivity(costs, columns, 'least').value;
+    const cheapest = columns.map(({ cost, lower, upper }) => (cost === 0 ? 0 : cost > 0 ? lower : upper));
+    if (!cheapest.includes(null)) this.bound = costAt(this.model, cheapest as Int[]);
     if (bound !== undefined) this.raiseBound(bound);
   }
 
@@ -173,19 +178,20 @@ export class PrimalRung implements Rung {
   }
 
   private plan(): RoundPlan {
-    const { model, round, stalls } = this;
-    const { seed } = this.setup;
-    const best = this.solution();
-    if (round === null) {
-      const fresh = this.useOfStart === 'firstSolution' ? best : null;
-      return planRound(model, this.locks, { seed, stalls, fresh, best, isFirst: true });
-    }
-    const last = pointOf(model, round.tableau);
-    const fresh = round.course.phase === 1 && round.value === 0 ? last : null;
-    return planRound(model, this.locks, { seed, stalls, fresh, best: best ?? last, isFirst: false });
+    const { model, round, role, stalls } = this;
+    const last = round && pointOf(model, round.tableau);
+    return planRound(model, this.locks, {
+      role,
+      seed: this.setup.seed,
+      stalls,
+      fresh: round?.hasFoundPoint ? last : null,
+      best: this.solution() ?? last,
+      isFirst: round === null,
+    });
   }
 
   private enter(round: Round): Round {
+    this.round?.tableau.release();
     this.round = round;
     this.positions = viewPositions(round.tableau);
     return round;
@@ -193,8 +199,7 @@ export class PrimalRung implements Rung {
 
   /** Takes the solution and the bound from a changed tableau, and chooses its cut or ends the round. */
   private assess(round: Round, observer: Observer): void {
-    const { course } = round;
-    const hasFoundPoint = course.phase === 1 && round.value === 0;
+    const { course, hasFoundPoint } = round;
     if (hasFoundPoint) this.adopt(pointOf(this.model, round.tableau));
     else if (course.phase === 2) this.noteCost(exact.negate(round.value));
     this.noteReach(round, round.chooseCut());

@@ -15,8 +15,8 @@ export interface RoundCourse {
   readonly phase: number;
   /** Whether the tableau has the row and column of a start from a known point. */
   readonly hasKnownStart: boolean;
-  /** A plain round always follows rule 2, and is never reviewed. */
-  readonly isPlain: boolean;
+  readonly looksAhead: boolean;
+  readonly isReviewed: boolean;
   /** The round is given up after this many stationary cycles in a row, or once an entry passes `ceiling`. */
   readonly patience: number;
   readonly ceiling: Int;
@@ -50,6 +50,10 @@ export class Round {
     return this.course.pivotColumn === 0;
   }
 
+  get hasFoundPoint(): boolean {
+    return this.course.phase === 1 && this.value === 0;
+  }
+
   get isSpent(): boolean {
     const { course } = this;
     return course.idleIterations >= course.patience || this.tableau.largest > course.ceiling;
@@ -66,7 +70,7 @@ export class Round {
     course.pivotColumn = column;
     if (column === 0) return this.value;
     course.source = chooseSource(tableau, column, course.candidates);
-    if (!course.isPlain && course.idleIterations < LOOK_AHEAD_CYCLES) {
+    if (course.looksAhead && course.idleIterations < LOOK_AHEAD_CYCLES) {
       course.source = mostPromising(tableau, column, course.candidates);
     }
     const { referenceRow } = tableau;
@@ -81,8 +85,8 @@ export class Round {
     const work = this.tableau.cut(course.source, course.pivotColumn);
     const idle = this.value === before ? course.idleIterations + 1 : 0;
     course.idleIterations = idle;
-    course.isReviewDue = !course.isPlain && idle >= FIRST_REVIEW && (idle & (idle - 1)) === 0;
-    return course.isPlain ? work : work + 4 * course.candidates.length * this.tableau.width;
+    course.isReviewDue = course.isReviewed && idle >= FIRST_REVIEW && (idle & (idle - 1)) === 0;
+    return course.looksAhead ? work + 2 * course.candidates.length * this.tableau.width : work;
   }
 
   end(): void {

@@ -35,25 +35,34 @@ export function chooseSource(tableau: Tableau, column: number, queue: Side[]): S
 }
 
 /**
- * Of the candidates that have waited longest, the one whose cut leaves the least sum of negative `a_0j`.
+ * Of the candidates that have waited longest, the one whose cut leaves the negative `a_0j` nearest to 0 in sum.
  * Any candidate gives a valid cut, so rounding in the sums does no harm.
  */
 export function mostPromising(tableau: Tableau, column: number, queue: readonly Side[]): Side {
-  const pivotCost = Number(tableau.at(0, column));
   let best = queue[0];
-  let leastLeft = Infinity;
-  for (let at = 0; queue.length > 1 && at < Math.min(queue.length, MOST_LOOKED_AT); at++) {
-    const row = rowOf(queue[at]);
-    const pivot = Number(tableau.at(row, column));
-    let left = 0;
-    for (let other = 1; other < tableau.width; other++) {
-      const cost =
-        Number(tableau.at(0, other)) - Math.floor(Number(tableau.at(row, other)) / pivot) * pivotCost;
-      if (cost < 0) left -= cost;
-    }
-    if (left >= leastLeft) continue;
+  if (queue.length === 1) return best;
+  let mostGained = -Infinity;
+  for (let at = 0; at < Math.min(queue.length, MOST_LOOKED_AT); at++) {
+    const gained = gainOfCut(tableau, rowOf(queue[at]), column);
+    if (gained <= mostGained) continue;
     best = queue[at];
-    leastLeft = left;
+    mostGained = gained;
   }
   return best;
+}
+
+/** How much the cut from a row raises the sum of the negative `a_0j`. */
+function gainOfCut(tableau: Tableau, row: number, pivotColumn: number): number {
+  const pivot = Number(tableau.at(row, pivotColumn));
+  const pivotCost = Number(tableau.at(0, pivotColumn));
+  let gained = 0;
+  for (let column = 1; column < tableau.width; column++) {
+    const entry = Number(tableau.at(row, column));
+    if (entry === 0) continue;
+    const cost = Number(tableau.at(0, column));
+    const changed = cost - Math.floor(entry / pivot) * pivotCost;
+    // Twice min(x, 0) is x − |x|, which takes no branch.
+    gained += changed - Math.abs(changed) - (cost - Math.abs(cost));
+  }
+  return gained;
 }

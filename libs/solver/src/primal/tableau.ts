@@ -1,11 +1,14 @@
 import { exact, type Int } from '@primalq/problems';
 import { floorDivide, magnitude } from '../integer';
 import { BigCells } from './big-cells';
+import { giveBack, takeZeros } from './buffer-pool';
 import { type Cells, isUpperSide, rowOf, type Side, sideOf, UNLIMITED } from './cells';
 import { DoubleCells } from './double-cells';
 
 /** A column's nonbasic variable: the side whose slack it is or, if negative, minus the number of its cut. */
 export type Label = number;
+
+const NO_CELLS = new BigCells([], 0, 0);
 
 export interface TableauState {
   readonly ranges: readonly Int[];
@@ -32,7 +35,7 @@ export class Tableau {
     readonly labels: Label[],
   ) {
     this.height = ranges.length;
-    this.cells = new DoubleCells(new Float64Array(this.height * labels.length), this.height);
+    this.cells = new DoubleCells(takeZeros(this.height * labels.length), this.height);
     if (ranges.some((range) => typeof range === 'bigint')) this.widen();
   }
 
@@ -133,7 +136,7 @@ export class Tableau {
     labels.pop();
   }
 
-  /** A copy with more rows of zeros before the reference row, which is left empty, and more such columns. */
+  /** Replaces this tableau by one with more columns of zeros, and more such rows before an empty reference row. */
   *enlarged(ranges: readonly Int[], labels: readonly Label[]): Generator<number, Tableau> {
     const copy = new Tableau(this.ranges.toSpliced(-1, 0, ...ranges), this.labels.concat(labels));
     copy.cuts = this.cuts;
@@ -144,6 +147,7 @@ export class Tableau {
       }
       yield 4 * this.height;
     }
+    this.release();
     return copy;
   }
 
@@ -160,6 +164,12 @@ export class Tableau {
       positions: new Uint32Array(nonzeros),
       entries: this.usesBigInts ? entries : new Float64Array(entries as number[]),
     };
+  }
+
+  /** Lets another tableau have the memory. This one has no entries afterwards. */
+  release(): void {
+    if (this.cells instanceof DoubleCells) giveBack(this.cells.values);
+    this.cells = NO_CELLS;
   }
 
   private widen(): void {
