@@ -9,11 +9,12 @@ export function hasEnded(state: JobState): boolean {
   return state === 'completed' || state === 'cancelled' || state === 'failed';
 }
 
-/** On the reply to a submission that has a webhook. The secret is shown nowhere else. */
+/** On the reply to a submission that has a webhook. */
 export interface WebhookReceipt {
   /** The subscription. Null where only the jobs of a batch have webhooks. */
   readonly id: string | null;
-  readonly secret: string;
+  /** Where one had to be made. It is shown nowhere else. */
+  readonly secret?: string;
 }
 
 export interface Job<Answer = Solution> {

@@ -1,2 +1,5 @@
+export * from './addresses';
+export * from './logger';
+export * from './program';
 export * from './setting-types';
 export * from './settings';

@@ -45,6 +45,12 @@ export const SHARED_SETTINGS = {
     'Starts every Redis key, so that services can share a Redis.',
     '--prefix <name>',
   ),
+  shards: setting(
+    'PRIMALQ_SHARDS',
+    0,
+    asWhole(0, 256),
+    'Queues to spread jobs over, fixed at first use; 0 is one, or twelve on a cluster.',
+  ),
   retentionMs: setting(
     'PRIMALQ_RETENTION',
     '7d',
@@ -84,12 +90,6 @@ export const API_SETTINGS = {
     'The URL that users reach the API at, for links in webhooks.',
     '--public-url <url>',
   ),
-  shards: setting(
-    'PRIMALQ_SHARDS',
-    0,
-    asWhole(0, 256),
-    'Queues to spread jobs over, fixed at first use; 0 is one, or four for each master of a cluster.',
-  ),
   replicas: setting(
     'PRIMALQ_WAIT_FOR_REPLICAS',
     0,
@@ -101,6 +101,12 @@ export const API_SETTINGS = {
     '',
     asList,
     'Private hosts or CIDR ranges that webhooks may reach when the API listens beyond loopback.',
+  ),
+  maxWebhookBacklog: setting(
+    'PRIMALQ_WEBHOOK_BACKLOG',
+    250_000,
+    positive,
+    'Undelivered messages for one receiver, beyond which new ones are dropped and counted.',
   ),
   requestsPerSecond: setting(
     'PRIMALQ_RATE_LIMIT',
@@ -179,7 +185,7 @@ export const WORKER_SETTINGS = {
   lockMs: setting('PRIMALQ_LOCK_DURATION', '5s', asDuration, 'How long a silent worker keeps its jobs.'),
   turnMs: setting(
     'PRIMALQ_TURN',
-    '5s',
+    '2s',
     asDuration,
     'How long a long solve runs before it gives way to another that waits.',
   ),

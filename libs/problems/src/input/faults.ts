@@ -23,11 +23,14 @@ export class InputError extends Error {
 
   /** The same faults, seen from a document that holds this one at `prefix`. */
   under(prefix: string): InputError {
-    return new InputError(
+    return new (this.constructor as typeof InputError)(
       this.faults.map(({ path, message }) => ({ path: joinPath(prefix, path), message })),
     );
   }
 }
+
+/** The input as a whole is past a limit on its size: a 413 over HTTP. */
+export class TooLargeError extends InputError {}
 
 /** Collects faults so that a user can mend many in one go. */
 export class FaultList {

@@ -127,34 +127,46 @@ export class SolveRun {
     return { iteration: this.iteration, objective: figure(objective), bound: figure(bound), gap };
   }
 
-  /** The answer as it stands. Pass what `advance` gave, or `cancelled`. */
+  /** The answer. Pass what `advance` gave, or `cancelled`. */
   result(stopReason: StopReason): Result {
-    const { verdict, name: engine } = this.engine;
+    const { verdict } = this.engine;
+    const standing = this.standingResult(stopReason);
+    if (verdict === null || verdict.status === 'memoryLimit') return standing;
+
+    const { status, proof } = verdict;
+    if (status !== 'unbounded' && (status === 'optimal') !== (standing.solution !== null)) {
+      throw new Error(
+        `the ${standing.engine} engine called the problem ${status}, which the checked solutions contradict`,
+      );
+    }
+    const proved: Result = { ...standing, status, stopReason: 'proved', proof };
+    if (status === 'optimal') return proved;
+    const conflict =
+      verdict.status === 'infeasible' && verdict.conflict?.length ? { conflict: verdict.conflict } : {};
+    return { ...proved, objective: null, bound: null, gap: null, solution: null, ...conflict };
+  }
+
+  /** The best checked solution, with no claim to a proof. */
+  standingResult(stopReason: StopReason): Result {
+    const { objective, bound, gap } = this.progress();
+    const { solution } = this.best;
     const stats = {
       iterations: this.iteration,
       solveMs: Math.round(this.solveMs * 1000) / 1000,
       resumes: this.resumes,
     };
-    const { objective, bound, gap } = this.progress();
-    const { solution } = this.best;
-    if (verdict === null || verdict.status === 'memoryLimit') {
-      const status = solution === null ? 'unknown' : 'feasible';
-      return { status, stopReason, objective, bound, gap, proof: null, engine, solution, stats };
-    }
-
-    const { status, proof } = verdict;
-    if (status !== 'unbounded' && (status === 'optimal') !== (solution !== null)) {
-      throw new Error(
-        `the ${engine} engine called the problem ${status}, which the checked solutions contradict`,
-      );
-    }
-    if (status === 'optimal') {
-      return { status, stopReason: 'proved', objective, bound, gap, proof, engine, solution, stats };
-    }
-    const conflict =
-      verdict.status === 'infeasible' && verdict.conflict?.length ? { conflict: verdict.conflict } : {};
-    const noFigures = { objective: null, bound: null, gap: null };
-    return { status, stopReason: 'proved', ...noFigures, proof, engine, solution: null, ...conflict, stats };
+    const status = solution === null ? 'unknown' : 'feasible';
+    return {
+      status,
+      stopReason,
+      objective,
+      bound,
+      gap,
+      proof: null,
+      engine: this.engine.name,
+      solution,
+      stats,
+    };
   }
 
   checkpoint(): Uint8Array {
