@@ -2,7 +2,7 @@ import type { Page } from '@primalq/problems';
 import { createParser } from 'eventsource-parser';
 import { sleep } from './retry';
 import { BrokenStream, type Transport } from './transport';
-import type { CallOptions, EventOptions } from './types';
+import type { CallOptions, EventOptions, JobEventFilter } from './types';
 
 /** Shorter than the idle time-outs of common proxies. */
 const WAIT_SECONDS = 25;
@@ -31,7 +31,7 @@ export async function waitForEnd<Resource extends { readonly state: string }>(
 export async function* followEvents<Event extends { readonly id: number; readonly type: string }>(
   transport: Transport,
   path: string,
-  { after, signal }: EventOptions,
+  { after, signal, ...query }: EventOptions & JobEventFilter,
 ): AsyncGenerator<Event, void> {
   const backoff = transport.backoff(signal);
   let lastId = after;
@@ -42,7 +42,7 @@ export async function* followEvents<Event extends { readonly id: number; readonl
     const parser = createParser({ onEvent: ({ data }) => arrived.push(JSON.parse(data)) });
     const headers = { accept: 'text/event-stream', 'last-event-id': lastId?.toString() };
     try {
-      for await (const text of transport.stream({ path: `${path}/events`, headers, signal })) {
+      for await (const text of transport.stream({ path: `${path}/events`, query, headers, signal })) {
         backoff.reset();
         parser.feed(text);
         for (const event of arrived.splice(0)) {

@@ -2,7 +2,6 @@ import type {
   CheckpointView,
   Job,
   JobEvent,
-  JobState,
   Page,
   Problem,
   Result,
@@ -15,6 +14,8 @@ import { route, type Transport } from './transport';
 import type {
   CallOptions,
   EventOptions,
+  JobEventFilter,
+  JobFilter,
   JobRequest,
   Limits,
   PageOptions,
@@ -52,19 +53,19 @@ export class Jobs {
     return waitForEnd(this.transport, pathOf(job), options);
   }
 
-  list({
-    signal,
-    ...query
-  }: PageOptions & { readonly state?: JobState; readonly batch?: string } = {}): Promise<Page<Job>> {
+  list({ signal, ...query }: PageOptions & JobFilter = {}): Promise<Page<Job>> {
     return this.transport.json({ path: '/v1/jobs', query, signal });
   }
 
   /** The events so far and then the live ones, each once, until the job ends. It reconnects by itself. */
-  events(job: JobRef<unknown>, options: EventOptions = {}): AsyncGenerator<JobEvent, void> {
+  events(job: JobRef<unknown>, options: EventOptions & JobEventFilter = {}): AsyncGenerator<JobEvent, void> {
     return followEvents(this.transport, pathOf(job), options);
   }
 
-  listEvents(job: JobRef<unknown>, { signal, ...query }: PageOptions = {}): Promise<Page<JobEvent>> {
+  listEvents(
+    job: JobRef<unknown>,
+    { signal, ...query }: PageOptions & JobEventFilter = {},
+  ): Promise<Page<JobEvent>> {
     return this.transport.json({ path: `${pathOf(job)}/events`, query, signal });
   }
 

@@ -1,4 +1,4 @@
-import type { Problem, SolutionOf, SolveOptions, WebhookRequest } from '@primalq/problems';
+import type { JobState, Problem, SolutionOf, SolveOptions, WebhookRequest } from '@primalq/problems';
 
 /** The shape of solution that a problem's kind fixes. */
 export type SolutionFor<Given extends Problem> = SolutionOf<Given['kind']>;
@@ -59,6 +59,18 @@ export interface SubmitOptions extends CallOptions {
 export interface EventOptions extends CallOptions {
   /** Starts after the event with this id. */
   readonly after?: number;
+}
+
+export interface JobEventFilter {
+  /** False leaves out the `job.iteration` events, which are nearly all of a long solve's. */
+  readonly iterations?: boolean;
+}
+
+export interface JobFilter {
+  readonly state?: JobState;
+  readonly batch?: string;
+  /** False leaves the solutions out of the results. */
+  readonly solutions?: boolean;
 }
 
 export interface PageOptions extends CallOptions {

@@ -1,12 +1,13 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { InputError, type Result, type SolveRequest } from '@primalq/problems';
+import { InputError, type Result, type SolveRequest, withDefaults } from '@primalq/problems';
 import { programPath } from '../program-path';
 import type { ThreadMessage, ThreadTask } from './thread-messages';
-import type { RunListeners } from './watch-run';
+import { now, type RunListeners } from './watch-run';
 
-/** How long a HiGHS step that shows no sign of life may hold up a stop. */
-const STOP_PATIENCE_MS = 750;
+/** How long a HiGHS step that shows no sign of life may hold up a stop or the time limit. */
+const SILENCE_PATIENCE_MS = 750;
+const WATCHDOG_INTERVAL_MS = 50;
 const IDLE_LIFE_MS = 10_000;
 
 /** Threads between solves, with the timers that end them. They do not keep the process alive. */
@@ -43,11 +44,13 @@ export function runInThread(
   const thread = takeThread();
   const stopFlag = new Int32Array(new SharedArrayBuffer(4));
   let latest = standing;
-  let patience: NodeJS.Timeout | undefined;
+  // A thread that is starting has not fallen silent.
+  let heardAt = Infinity;
+  const timeLimitMs = withDefaults(request.options).timeLimit * 1000;
 
   return new Promise((resolve, reject) => {
     const settle = (outcome: () => void, isThreadFree: boolean): void => {
-      clearTimeout(patience);
+      clearInterval(watchdog);
       signal?.removeEventListener('abort', askToStop);
       thread.off('message', onMessage);
       if (isThreadFree) releaseThread(thread.off('error', fail));
@@ -55,15 +58,19 @@ export function runInThread(
       outcome();
     };
     const fail = (error: unknown): void => settle(() => reject(error), false);
-    const askToStop = (): void => {
-      Atomics.store(stopFlag, 0, 1);
-      patience = setTimeout(() => {
-        if (latest.engine === 'highs') settle(() => resolve(latest), false);
-        else patience?.refresh();
-      }, STOP_PATIENCE_MS);
-    };
+    const askToStop = (): void => void Atomics.store(stopFlag, 0, 1);
+    const watchdog = setInterval(() => {
+      const silentMs = now() - heardAt;
+      if (latest.engine !== 'highs' || silentMs < SILENCE_PATIENCE_MS) return;
+      const stats = { ...latest.stats, solveMs: Math.round(latest.stats.solveMs + silentMs) };
+      if (!signal?.aborted && stats.solveMs < timeLimitMs) return;
+      settle(
+        () => resolve({ ...latest, stats, stopReason: signal?.aborted ? 'cancelled' : 'timeLimit' }),
+        false,
+      );
+    }, WATCHDOG_INTERVAL_MS);
     const receive = (message: ThreadMessage): void => {
-      patience?.refresh();
+      heardAt = now();
       if (message.type === 'progress') {
         const { engine, iteration, solveMs } = message.progress;
         latest = { ...latest, engine, stats: { ...latest.stats, iterations: iteration, solveMs } };

@@ -1,4 +1,5 @@
 import { mkdirSync } from 'node:fs';
+import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { RedisProgram } from './find-redis';
@@ -38,6 +39,8 @@ export async function startPrivateRedis(
     appendonly: 'yes',
     appendfsync: 'everysec',
     'aof-load-truncated': 'yes',
+    // Near this, submissions are refused, which is better than a machine that swaps.
+    maxmemory: String(Math.floor(Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2)),
     'maxmemory-policy': 'noeviction',
   };
   const args = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, value]);

@@ -125,7 +125,7 @@ async function upload(
 
   for (const warning of batch.warnings ?? []) say(printable(`warning: ${warning}`), 'yellow');
   say(`Submitted ${counted(batch.total, 'job')} as ${batch.id}.`);
-  if (batch.webhook !== undefined && fields.webhook?.secret === undefined) {
+  if (batch.webhook?.secret) {
     say(`Its webhooks are signed with ${batch.webhook.secret}, which is not shown again.`);
   }
   return batch;
