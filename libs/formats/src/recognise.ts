@@ -48,7 +48,7 @@ export function formatOfText(text: string): TextFormat {
     .map((line) => line.trim());
   const [first = '', second = ''] = lines;
   if (/^(ROWS|OBJSENSE?|OBJNAME)(\s|$)/i.test(/^NAME(\s|$)/i.test(first) ? second : first)) return 'mps';
-  if (/^(max|min)(imi[sz]e|imum)?(:|$|\s[^,;\t]*$)/i.test(first) && /[<>=]|^end\b/im.test(text)) return 'lp';
+  if (/^(max|min)(imi[sz]e|imum)?(:|\s|$)/i.test(first) && /[<>=]|^[ \t]*end\b/im.test(text)) return 'lp';
   if (looksLikeRosterBenchmark(text)) return 'roster';
   if (looksLikePsplib(text)) return 'psplib';
 

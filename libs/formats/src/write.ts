@@ -26,9 +26,9 @@ import { staffingTables } from './writers/tables/staffing';
 import { tasksTables } from './writers/tables/tasks';
 
 interface Writers<Given, Answer> {
-  /** What the answer is called, and its objective. */
-  readonly title: string;
-  objectiveName(problem: Given): string;
+  /** For a picture: what it is called, and its objective in words. */
+  readonly title?: string;
+  describe?(problem: Given, objective: Result['objective']): string;
   /** CSV has the first table, and a workbook has them all. */
   tables(problem: Given, solution: Answer): OutputTable[];
   svg?(problem: Given, solution: Answer, heading: Heading): string;
@@ -38,22 +38,28 @@ interface Writers<Given, Answer> {
 }
 
 const WRITERS: { [Name in KindName]: Writers<ProblemOf<Name>, SolutionOf<Name>> } = {
-  linear: { title: 'Solution', objectiveName: () => 'objective', tables: linearTables, sol: writeSol },
+  linear: { tables: linearTables, sol: writeSol },
   staffing: {
     title: 'Cover against demand',
-    objectiveName: () => 'cost',
+    describe: (_, cost) => `cost ${cost}`,
     tables: staffingTables,
     svg: drawCover,
   },
   assignment: {
     title: 'Loads',
-    objectiveName: ({ sense }) => (sense === 'max' ? 'profit' : 'cost'),
+    describe: ({ sense }, value) => `${sense === 'max' ? 'profit' : 'cost'} ${value}`,
     tables: assignmentTables,
     svg: drawLoads,
   },
   tasks: {
     title: 'Schedule',
-    objectiveName: ({ objective = 'makespan' }) => objective.replace(/[A-Z]/g, ' $&').toLowerCase(),
+    describe: ({ objective = 'makespan', calendar }, value) => {
+      const unit =
+        calendar !== undefined && objective === 'makespan'
+          ? ` ${calendar.unit}${value === 1 ? '' : 's'}`
+          : '';
+      return `${objective.replace(/[A-Z]/g, ' $&').toLowerCase()} ${value}${unit}`;
+    },
     tables: tasksTables,
     svg: drawGantt,
     ics: async (...given) => (await import('./writers/ics')).tasksCalendar(...given),
@@ -61,7 +67,7 @@ const WRITERS: { [Name in KindName]: Writers<ProblemOf<Name>, SolutionOf<Name>> 
   },
   roster: {
     title: 'Roster',
-    objectiveName: () => 'penalty',
+    describe: (_, penalty) => `penalty ${penalty}`,
     tables: rosterTables,
     svg: drawRoster,
     ics: async (...given) => (await import('./writers/ics')).rosterCalendar(...given),
@@ -131,12 +137,12 @@ export async function writeResult(
   if (format === 'csv') return fileOf(format, writeCsv(writers.tables(problem, solution).slice(0, 1)));
   if (format === 'xlsx') return workbookOf([...writers.tables(problem, solution), summaryOf(result, title)]);
 
-  const { sol, ics, svg } = writers as Required<typeof writers>;
+  const { sol, ics, svg, describe, title: usualTitle } = writers as Required<typeof writers>;
   if (format === 'sol') return fileOf(format, sol(problem, solution, result));
   if (format === 'ics') return fileOf(format, await ics(problem, solution, title));
   const bound = result.status === 'optimal' || result.bound === null ? '' : `, bound ${result.bound}`;
-  const subtitle = `${writers.objectiveName(problem)} ${result.objective} (${result.status}${bound})`;
-  return fileOf(format, svg(problem, solution, { title: title || writers.title, subtitle }));
+  const subtitle = `${describe(problem, result.objective)} (${result.status}${bound})`;
+  return fileOf(format, svg(problem, solution, { title: title || usualTitle, subtitle }));
 }
 
 function summaryOf(

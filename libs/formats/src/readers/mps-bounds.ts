@@ -56,6 +56,10 @@ export function applyBound(bound: BoundLine, draft: ModelDraft, warnings: Warnin
   };
 
   if (['LI', 'UI', 'SI'].includes(type)) column.type = 'integer';
+  if (type === 'SC' && column.type === 'integer') {
+    warn('is marked as integer, and SC makes it semi-continuous; a semi-integer has the bound SI');
+    column.type = 'continuous';
+  }
   if (type === 'SC' || type === 'SI') column.semi = true;
   if (['LO', 'LI', 'FX'].includes(type)) set('lower', value);
   if (['UP', 'UI', 'FX', 'SI'].includes(type)) set('upper', value);

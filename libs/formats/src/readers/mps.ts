@@ -103,7 +103,7 @@ class MpsReader {
       else if (row.terms === draft.objective) draft.offset = negated(row.rhs ?? 0);
     }
     for (const column of draft.columns.values()) applyDefaultBounds(column, this.warnings);
-    if (text.startsWith(NEGATED_MAXIMUM) && draft.sense === 'min') {
+    if (text.trimStart().startsWith(NEGATED_MAXIMUM) && draft.sense === 'min') {
       draft.sense = 'max';
       draft.offset = negated(draft.offset);
       for (const id of Object.keys(draft.objective)) draft.objective[id] = negated(draft.objective[id]);

@@ -11,16 +11,26 @@ export interface Grid {
   at(row: number, column: number): Value | undefined;
 }
 
-/** Every column with a heading is part of the grid, apart from the names, the problem and any totals. */
-export function gridOf(table: Table, entries: readonly Entry[], names: Column): Grid {
-  table.claim();
+/** Leaves out the problem's column, totals, and notes: columns that hold text and nothing that `belongs`. */
+export function gridOf(
+  table: Table,
+  entries: readonly Entry[],
+  names: Column,
+  belongs: (text: string) => boolean,
+): Grid {
+  const isNotes = (column: Column): boolean => {
+    const cells = entries.flatMap((entry) => entry.at(column) ?? []);
+    return column.field === undefined && cells.length > 0 && !cells.some(({ text }) => belongs(text));
+  };
   const columns = table.columns.filter(
     (column) =>
       column !== names &&
       column.heading !== '' &&
       column.field !== PROBLEM_FIELD &&
-      !TOTALS.find(column.heading),
+      !TOTALS.find(column.heading) &&
+      !isNotes(column),
   );
+  table.use([names, ...columns]);
   return {
     table,
     down: entries.map((entry) => entry.at(names) ?? entry.placeOf('').fail('the row has no name')),

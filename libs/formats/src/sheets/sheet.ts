@@ -47,5 +47,8 @@ const INVISIBLE = /\x1b\[[\d;]*m|[\0-\x08\x0e-\x1f\x7f\u00ad\u200b\u200e\u200f\u
 export function tidy(text: string): string {
   const plain = /[^ -~]/.test(text) ? text.replace(INVISIBLE, '').normalize('NFC') : text;
   // An apostrophe keeps a spreadsheet from running the text as a formula, and is no part of it.
-  return plain.replace(/[^\S\n]{2,}|[^\S \n]/g, ' ').trim().replace(/^'(?=[=+\-@])/, '');
+  return plain
+    .replace(/[^\S\n]{2,}|[^\S \n]/g, ' ')
+    .trim()
+    .replace(/^'(?=[=+\-@])/, '');
 }

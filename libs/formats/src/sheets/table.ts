@@ -57,10 +57,14 @@ export class Table {
   }
 
   /** The columns that are no field and that `wanted` takes. They draw no warning. */
-  claim(wanted: (heading: string) => boolean = () => true): Column[] {
-    const columns = otherColumns(this.columns).filter(({ heading }) => wanted(heading));
-    for (const { index } of columns) this.claimed.add(index);
+  claim(wanted: (heading: string, column: Column) => boolean): Column[] {
+    const columns = otherColumns(this.columns).filter((column) => wanted(column.heading, column));
+    this.use(columns);
     return columns;
+  }
+
+  use(columns: readonly Column[]): void {
+    for (const { index } of columns) this.claimed.add(index);
   }
 
   /** Refuses what would lose data: two columns for one field, and a CSV row that has more fields than the header. */

@@ -32,9 +32,7 @@ export class ChunkDecoder {
   }
 
   end(chunk: Uint8Array = NOTHING): string {
-    // DOS programs end a text with Ctrl-Z.
-    const text = this.decode(chunk, true) + (this.other?.end() ?? '');
-    return text.endsWith('\x1a') ? text.slice(0, -1) : text;
+    return this.decode(chunk, true) + (this.other?.end() ?? '');
   }
 
   private decode(chunk: Uint8Array, isLast: boolean): string {

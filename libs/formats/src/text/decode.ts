@@ -2,6 +2,9 @@ import { DEFAULT_LIMITS, type InputLimits } from '@primalq/problems';
 import { ChunkDecoder } from './chunk-decoder';
 import { unpack, unpackStream } from './gzip';
 
+/** DOS programs end a text with Ctrl-Z. */
+const END_MARK = '\x1a';
+
 export interface DecodeOptions {
   /** The encoding, for a text that does not mark its own. */
   readonly charset?: string;
@@ -15,7 +18,7 @@ export function decodeText(bytes: Uint8Array, options: DecodeOptions = {}): stri
   const decoder = new ChunkDecoder(options.charset);
   const text = decoder.end(unpack(bytes, (options.limits ?? DEFAULT_LIMITS).unpackedBytes));
   if (decoder.warning !== null) options.warn?.(decoder.warning);
-  return withoutLoneReturns(text);
+  return withoutLoneReturns(withoutEndMark(text));
 }
 
 /** `decodeText` for a stream. The pieces are of any size, and need not end where lines do. */
@@ -24,13 +27,14 @@ export async function* decodeStream(
   options: DecodeOptions = {},
 ): AsyncGenerator<string> {
   const decoder = new ChunkDecoder(options.charset);
-  let heldReturn = '';
+  let held = '';
   for await (const chunk of unpackStream(chunks, (options.limits ?? DEFAULT_LIMITS).unpackedBytes)) {
-    const text = heldReturn + decoder.write(chunk);
-    heldReturn = text.endsWith('\r') ? '\r' : '';
-    if (text !== heldReturn) yield withoutLoneReturns(text.slice(0, text.length - heldReturn.length));
+    const text = held + decoder.write(chunk);
+    // What these two mean depends on what follows them.
+    held = text.endsWith('\r') || text.endsWith(END_MARK) ? text.slice(-1) : '';
+    if (text !== held) yield withoutLoneReturns(text.slice(0, text.length - held.length));
   }
-  const rest = heldReturn + decoder.end();
+  const rest = withoutEndMark(held + decoder.end());
   if (rest !== '') yield withoutLoneReturns(rest);
   if (decoder.warning !== null) options.warn?.(decoder.warning);
 }
@@ -38,4 +42,8 @@ export async function* decodeStream(
 /** Old Macintosh programs end a line with CR alone. */
 function withoutLoneReturns(text: string): string {
   return text.includes('\r') ? text.replace(/\r(?!\n)/g, '\n') : text;
+}
+
+function withoutEndMark(text: string): string {
+  return text.endsWith(END_MARK) ? text.slice(0, -1) : text;
 }

@@ -7,7 +7,7 @@ import {
   toDecimalText,
 } from '@primalq/problems';
 import { NEGATED_MAXIMUM } from '../readers/mps';
-import { mpsName } from './model-names';
+import { mpsName, uniqueNames } from './model-names';
 import { isFixed, portableModel } from './portable-model';
 
 /** Free MPS. GLPK refuses OBJSENSE and CBC ignores it, so a maximum is written as the minimum of the negation. */
@@ -27,7 +27,10 @@ export function writeMps(model: LinearModel): string {
     ...own,
     ...(isInteger(position) && !isInteger(position + 1) ? [marker('INTEND')] : []),
   ];
-  const ranges = rows.flatMap(rangeOf);
+  // Readers take a set that has the name of a row or a column for that row or column.
+  const taken = [...rows, ...columns].map(({ name }) => name);
+  const [sides, widths, bounds] = uniqueNames([...taken, 'RHS', 'RANGE', 'BOUND'], mpsName).slice(-3);
+  const ranges = rows.flatMap((row) => rangeOf(row, widths));
 
   return [
     ...(sense === 'max' ? [NEGATED_MAXIMUM] : []),
@@ -38,10 +41,10 @@ export function writeMps(model: LinearModel): string {
     'COLUMNS',
     ...entries.flatMap(marked),
     'RHS',
-    ...rows.map(({ name, lower, upper }) => line('', 'RHS', name, lower ?? (upper as Exact))),
+    ...rows.map(({ name, lower, upper }) => line('', sides, name, lower ?? (upper as Exact))),
     ...(ranges.length > 0 ? ['RANGES', ...ranges] : []),
     'BOUNDS',
-    ...columns.flatMap(boundsOf),
+    ...columns.flatMap((column) => boundsOf(column, bounds)),
     'ENDATA\n',
   ].join('\n');
 }
@@ -60,17 +63,17 @@ function typeOf(row: ModelRow): string {
   return isFixed(row) ? 'E' : 'G';
 }
 
-function rangeOf(row: ModelRow): string[] {
+function rangeOf(row: ModelRow, set: string): string[] {
   const { name, lower, upper } = row;
   return lower === null || upper === null || isFixed(row)
     ? []
-    : [line('', 'RANGE', name, exact.subtract(upper, lower))];
+    : [line('', set, name, exact.subtract(upper, lower))];
 }
 
 /** An integer column always states its upper bound, which readers otherwise take for 1. */
-function boundsOf(column: ModelColumn): string[] {
+function boundsOf(column: ModelColumn, set: string): string[] {
   const { name, integer, lower, upper } = column;
-  const bound = (type: string, value?: Exact): string => line(type, 'BOUND', name, value);
+  const bound = (type: string, value?: Exact): string => line(type, set, name, value);
   if (lower === null && upper === null) return [bound('FR')];
   if (isFixed(column)) return [bound('FX', lower as Exact)];
   const bounds = lower === 0 ? [] : [lower === null ? bound('MI') : bound('LO', lower)];

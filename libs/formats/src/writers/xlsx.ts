@@ -28,7 +28,9 @@ export async function writeXlsx(tables: readonly OutputTable[]): Promise<Uint8Ar
 
 function textCell(text: string): { type: StringConstructor; value: string } {
   // Workbooks take `_x0041_` for an escape, so its underscore needs one.
-  return { type: String, value: text.slice(0, LONGEST_TEXT).replace(/_(?=x[\da-f]{4}_)/gi, '_x005F_') };
+  const value = text.slice(0, LONGEST_TEXT).replace(/_(?=x[\da-f]{4}_)/gi, '_x005F_');
+  // The library looks texts up in a plain object, where `constructor` is taken. It drops the NUL when it writes.
+  return { type: String, value: value in Object.prototype ? `${value}\0` : value };
 }
 
 function cellOf(cell: OutputCell): Cell {

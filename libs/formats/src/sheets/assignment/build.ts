@@ -151,7 +151,7 @@ class AssignmentBuilder {
       const words = [...cornerWords(corner.heading), ...cornerWords(table.title)];
       const isProfit = words.includes('profit') && !words.includes('cost');
       return {
-        grid: gridOf(table, entries, corner),
+        grid: gridOf(table, entries, corner, (text) => looksNumeric(text) || FORBIDDEN.test(text)),
         corner,
         isProfit,
         isLoad: words.includes('load') && !words.includes('cost') && !isProfit,
@@ -193,32 +193,19 @@ class AssignmentBuilder {
   }
 
   private readMatrix(grid: Grid, holdsLoads: boolean): void {
-    const isNotes = (column: number): boolean => {
-      const cells = grid.down.flatMap((_, row) => grid.at(row, column) ?? []);
-      return cells.length > 0 && cells.every(({ text }) => !looksNumeric(text) && !FORBIDDEN.test(text));
-    };
-    const columns = grid.across.map((name, column) => {
+    const columns = grid.across.map((name) => {
       const meaning = MATRIX_WORDS.meaningOf(name.text);
       if (meaning === 'load' || meaning === 'unassignedCost') return meaning;
-      if (!isNotes(column)) return holdsLoads ? this.agents.need(name) : this.agent(name);
-      name.warn(`${quote(name.text)} has no numbers, and is left out`);
-      return undefined;
+      return holdsLoads ? this.agents.need(name) : this.agent(name);
     });
     readEach(grid.down.entries(), ([row, name]) => {
-      const cells = columns.map((_, column) => grid.at(row, column));
-      if (
-        cells.some(Boolean) &&
-        cells.every((cell) => !cell || !(looksNumeric(cell.text) || FORBIDDEN.test(cell.text)))
-      ) {
-        name.warn(`${quote(name.text)} has no numbers, and is left out`);
-        return;
-      }
       const isCapacity = MATRIX_WORDS.meaningOf(name.text) === 'capacity';
       const task = isCapacity ? undefined : holdsLoads ? this.tasks.need(name) : this.task(name);
       columns.forEach((agent, column) => {
-        const cell = cells[column];
-        if (agent === 'load' && task && cell === undefined) name.warn('the task has no load, so it has one of 1');
-        if (agent === undefined || cell === undefined) return;
+        const cell = grid.at(row, column);
+        if (agent === 'load' && task && cell === undefined)
+          name.warn('the task has no load, so it has one of 1');
+        if (cell === undefined) return;
         if (typeof agent === 'string') task && agree(task, agent, cell);
         else if (task === undefined) agree(agent, 'capacity', cell);
         else if (!holdsLoads) this.offer(task, agent, cell);

@@ -6,7 +6,7 @@ import { isDay } from './days';
 const EMPLOYEE =
   'Employee, employees, employee name, name, person, staff, staff member, nurse, worker, doctor';
 const SHIFT = 'Shift, shifts, shift type, shift name';
-const DAY = 'Day, date, days, dates, weekday';
+const DAY = 'Date, dates, day, days, weekday';
 const COVER = {
   skill: 'Skill, role, qualification, grade',
   required:

@@ -4,7 +4,7 @@ import { Names } from '../names';
 import { compact, filledDown, type Part, type Reading, readEach } from '../reading';
 import type { Entry } from '../table';
 import type { Value } from '../value';
-import { looksNumeric } from '../words';
+import { looksNumeric, TOTALS } from '../words';
 import { type Days, isDay } from './days';
 import { COVER_BY_DAY, SHIFT_LIST } from './layouts';
 
@@ -61,7 +61,8 @@ export class Shifts {
   }
 
   private shift(name: Value): RosterShift {
-    if (this.isListed) return this.names.need(name);
+    if (this.isListed)
+      return this.names.find(name.text) ?? this.names.need(name.part(name.text.replace(/ shift$/i, '')));
     return this.names.mention(name, (id) => {
       name.table.file.warnings.add(
         '',
@@ -102,13 +103,9 @@ export class Shifts {
   }
 
   private readByDay({ table, entries }: Part, skillOf: (name: Value) => string): void {
-    const holdsNumbers = (heading: string): boolean =>
-      table.columns.some(
-        (column) =>
-          column.heading === heading && entries.some((entry) => looksNumeric(entry.at(column)?.text ?? '')),
-      );
     const columns = table.claim(
-      (heading) => this.names.has(heading) || (holdsNumbers(heading) && !/^total/i.test(heading)),
+      (heading, column) =>
+        !TOTALS.find(heading) && entries.some((entry) => looksNumeric(entry.at(column)?.text ?? '')),
     );
     const shifts = columns.map((column) => this.shift(table.heading(column)));
     const dayCells = entries.map((entry) => entry.need('day'));

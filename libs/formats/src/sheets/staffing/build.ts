@@ -5,7 +5,7 @@ import { Names } from '../names';
 import { compact, filledDown, type Part, type Reading, readEach, type SheetKind } from '../reading';
 import type { Column, Entry } from '../table';
 import type { Value } from '../value';
-import { meansNothing } from '../words';
+import { looksNumeric, meansNothing } from '../words';
 import {
   BOTH_LISTS,
   DEMAND_LIST,
@@ -71,30 +71,28 @@ class StaffingBuilder {
 
   private readDemandList({ table, entries }: Part): void {
     const field = table.has('period') ? 'period' : 'day';
-    const [names] = table.columnsFor(field);
     const isTerm = (entry: Entry): boolean => GRID_WORDS.find(entry.get(field)?.text ?? '') !== undefined;
     const rows = entries.filter(
       (entry) =>
         !isTerm(entry) && (table.layout === DEMAND_LIST || (entry.get(field) ?? entry.get('demand'))),
     );
     const days = field === 'period' ? filledDown(rows, 'day') : [];
-    this.isHours ||= /hour|time/i.test(names.heading);
+    this.isHours ||= /hour|time/i.test(table.columnsFor(field)[0].heading);
+    const names = new Map(entries.map((entry) => [entry, entry.get(field)]));
     readEach(rows.entries(), ([at, entry]) => {
-      this.labels.push({ name: entry.need(field), day: days[at] });
+      this.labels.push({ name: names.get(entry) ?? entry.need(field), day: days[at] });
       this.demand.push(entry.need('demand').count());
     });
 
     const isShift = (column: Column): boolean =>
       rows.some((entry) => entry.at(column)) &&
       rows.every((entry) => MARK.test(entry.at(column)?.text ?? ''));
-    const shifts = table.claim((heading) =>
-      table.columns.some((column) => column.heading === heading && isShift(column)),
-    );
+    const shifts = table.claim((_, column) => isShift(column));
     if (shifts.length === 0) return;
     this.grids.push(
       transposed({
         table,
-        down: entries.map((entry) => entry.need(field)),
+        down: entries.map((entry) => names.get(entry) ?? entry.need(field)),
         across: shifts.map((column) => table.heading(column)),
         at: (row, column) => entries[row].at(shifts[column]),
       }),
@@ -106,7 +104,7 @@ class StaffingBuilder {
       table.columnsFor('corner')[0] ??
       table.columns.find((column) => entries[0]?.at(column)) ??
       table.columns[0];
-    const grid = gridOf(table, entries, corner);
+    const grid = gridOf(table, entries, corner, (text) => MARK.test(text) || looksNumeric(text));
     this.isHours ||= /hour|time/i.test(corner.heading);
     this.grids.push(grid);
     const row = grid.down.findIndex(({ text }) => GRID_WORDS.meaningOf(text) === 'demand');
@@ -114,13 +112,6 @@ class StaffingBuilder {
     readEach(grid.across.entries(), ([column, name]) => {
       const cell = grid.at(row, column);
       if (GRID_WORDS.find(name.text) !== undefined) return;
-      if (
-        !/\p{Nd}/u.test(cell?.text ?? '') &&
-        grid.down.every((_, other) => !/^[1x]/i.test(grid.at(other, column)?.text ?? ''))
-      ) {
-        if (cell !== undefined || grid.down.length > 1)
-          return name.warn('the column has no demand and no shift, and is left out');
-      }
       this.labels.push({ name });
       this.demand.push((cell ?? grid.down[row].fail(`the demand of ${name.text} is missing`)).count());
     });
@@ -128,16 +119,14 @@ class StaffingBuilder {
 
   private readMarks(grid: Grid, periods: Periods): void {
     const meanings = grid.across.map(({ text }) => GRID_WORDS.meaningOf(text));
-    const own = new Map(this.labels.map(({ name }, position) => [`${name.place}`, position]));
-    const isDemandHere = grid.across.some((name) => own.has(name.place));
+    const own = new Map(this.labels.map(({ name }, position) => [name, position]));
     readEach(grid.down.entries(), ([row, name]) => {
       if (GRID_WORDS.meaningOf(name.text) === 'demand') return;
       const covered = grid.across.flatMap((period, column) => {
         const mark = grid.at(row, column);
-        if (meanings[column] !== undefined || mark === undefined || (isDemandHere && !own.has(period.place)))
-          return [];
+        if (meanings[column] !== undefined || mark === undefined) return [];
         const isWorked = /^[01][.,]0+$/.test(mark.text) ? mark.count() === 1 : mark.isYes();
-        return isWorked ? [own.get(period.place) ?? periods.positionOf(period, 0)] : [];
+        return isWorked ? [own.get(period) ?? periods.positionOf(period, 0)] : [];
       });
       this.add(name, name, { periods: covered }, (field) =>
         meanings.includes(field) ? grid.at(row, meanings.indexOf(field)) : undefined,

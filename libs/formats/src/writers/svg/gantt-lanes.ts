@@ -15,7 +15,7 @@ export interface GanttLayout {
   readonly pools: readonly TaskResource[];
 }
 
-const MOST_LANES_BY_TASK = 130;
+const MOST_LANES_BY_TASK = 70;
 const MOST_PROFILES = 12;
 const MOST_ROWS_TO_SEARCH = 400;
 

@@ -42,12 +42,8 @@ export function textWidth(text: string, size = FONT_SIZE): number {
 
 /** The width of a column of labels. */
 export function widthOfLabels(labels: readonly string[], most = 220): number {
-  return (
-    Math.min(
-      most,
-      labels.reduce((widest, label) => Math.max(widest, textWidth(label.slice(0, 80))), 24),
-    ) + 12
-  );
+  const widest = labels.reduce((width, label) => Math.max(width, textWidth(label.slice(0, 80))), 24);
+  return Math.min(most, Math.ceil(widest)) + 12;
 }
 
 function shortened(text: string, room: number, size: number): string {
