@@ -2,7 +2,8 @@ import { Delete, Get, HttpCode, Inject, Param, Post, Query, Res } from '@nestjs/
 import type { FastifyReply } from 'fastify';
 import { Tenant, TenantController } from '../access/tenant.guard';
 import { type ApiSettings, SETTINGS } from '../api-settings';
-import { EventsQuery, EventsService } from '../events/events.service';
+import { EventsQuery } from '../events/events.dto';
+import { EventsService } from '../events/events.service';
 import { WaitQuery } from '../http/queries.dto';
 import { departureOf, pageJson, sendJson } from '../http/replies';
 import { Documented, EVENT_CONTENT, json, RESULT_CONTENT, Submits } from '../openapi/documented';

@@ -48,13 +48,14 @@ export async function fillWithIterations(
   shard: Shard,
   delivery: ClaimedDelivery,
 ): Promise<string | null> {
+  const query = { tenant: delivery.tenant, id: delivery.subjectId, withIterations: true };
   const iterations: string[] = [];
   let lastId = delivery.afterEventId;
   let skipped = 0;
   let bytes = 0;
   try {
     for (let isAtEnd = false; !isAtEnd && bytes < ITERATION_BYTES; ) {
-      const slice = await readLog(store, delivery.tenant, delivery.subjectId, lastId, EVENTS_A_READ);
+      const slice = await readLog(store, query, lastId, EVENTS_A_READ);
       for (const { id, type, dataJson } of eventsIn(slice, lastId)) {
         if (type === 'job.iteration') bytes += dataJson.length + 1;
         // A gap starts a new message, so that the iterations of one message follow each other.

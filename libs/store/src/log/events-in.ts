@@ -15,7 +15,8 @@ function* keptEvents({ named, blocks }: LogSlice, afterId: number): Generator<Na
 }
 
 /** A slice's events after `afterId`, in order, with `events.skipped` in place of each run that retention dropped. */
-export function* eventsIn(slice: LogSlice, afterId: number): Generator<NamedEvent> {
+export function* eventsIn(slice: LogSlice, afterId: number): Generator<NamedEvent, void> {
+  if (!slice.withIterations) return yield* slice.named;
   let lastId = afterId;
   let lastTime: number | undefined;
   const skippedTo = (id: number, time: number): NamedEvent => ({

@@ -18,6 +18,7 @@ export interface IterationBlock {
 }
 
 export interface LogSlice {
+  readonly withIterations: boolean;
   readonly named: readonly NamedEvent[];
   readonly blocks: readonly IterationBlock[];
   /** The slice has every kept event up to this id. An id that it lacks was dropped by retention. */
@@ -29,7 +30,7 @@ export interface LogSlice {
 
 type Reply = [lastEventId: number, hasEnded: 0 | 1, completeTo: number, named: string[], blocks: string[]];
 
-/** ARGV: the tenant, the job's or batch's id, the last event id seen, about how many events to give. */
+/** ARGV: the tenant, the job's or batch's id, the last event id seen, about how many events, whether with iterations. */
 const read = new Script<Reply | null>(
   BASICS,
   `
@@ -69,26 +70,35 @@ end
 
 local blocks, named = {}, {}
 if after < last_id then
-  blocks = read_list(base .. 'iterations:' .. id, block_span)
+  if ARGV[5] == '1' then blocks = read_list(base .. 'iterations:' .. id, block_span) end
   named = read_list(base .. 'events:' .. id, named_span)
 end
 return { last_id, finished_at and 1 or 0, complete_to, named, blocks }
 `,
 );
 
-/** The log of a job or a batch, from just after the event `afterId`. */
+export interface LogQuery {
+  readonly tenant: string;
+  /** Of a job or a batch. */
+  readonly id: string;
+  readonly withIterations: boolean;
+}
+
+/** About `wanted` events, from just after the event `afterId`. */
 export async function readLog(
   store: Store,
-  tenant: string,
-  id: string,
+  { tenant, id, withIterations }: LogQuery,
   afterId: number,
   wanted: number,
 ): Promise<LogSlice> {
   const prefix = isBatchId(id) ? 'bat' : 'job';
-  const reply = await store.shardOf(prefix, id).run(read, [tenant, id, afterId, wanted]);
+  const reply = await store
+    .shardOf(prefix, id)
+    .run(read, [tenant, id, afterId, wanted, Number(withIterations)]);
   if (reply === null) throw notFound(prefix, id);
   const [lastEventId, hasEnded, completeTo, named, blocks] = reply;
   return {
+    withIterations,
     lastEventId,
     hasEnded: hasEnded === 1,
     completeTo,
