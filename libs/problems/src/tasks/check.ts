@@ -62,7 +62,9 @@ function readBookings(
     else {
       const chosen = task.modes?.[mode];
       const end = start + (chosen?.duration ?? task.duration ?? 0);
-      const booking = { task, start, end, uses: { ...task.uses, ...chosen?.uses } };
+      const uses =
+        task.uses && chosen?.uses ? { ...task.uses, ...chosen.uses } : (chosen?.uses ?? task.uses ?? {});
+      const booking = { task, start, end, uses };
       bookings.set(id, booking);
       checkStatedFields(entry, booking, clock, violations);
     }
@@ -158,11 +160,13 @@ function checkSetups(
   violations: string[],
 ): void {
   if (setups.length === 0) return;
-  const durations = new Map(setups.map(({ from, to, duration }) => [JSON.stringify([from, to]), duration]));
+  const durations = new Map<string | undefined, Map<string | undefined, number>>();
+  for (const { from, to, duration } of setups)
+    durations.set(from, (durations.get(from) ?? new Map()).set(to, duration));
   for (let position = 1; position < byStart.length; position++) {
     const { task: before, end } = byStart[position - 1];
     const { task, start } = byStart[position];
-    const setup = durations.get(JSON.stringify([before.family, task.family]));
+    const setup = durations.get(before.family)?.get(task.family);
     if (setup === undefined || start - end >= setup) continue;
     violations.push(
       `task ${quote(task.id)} starts ${start - end} after ${quote(before.id)} on ${quote(id)}, and the setup takes ${setup}`,

@@ -203,9 +203,10 @@ export function scheduleOf(problem: TasksProblem, unit: number, { starts, modes 
     const mode = modes[index];
     const start = starts[index] * unit;
     const end = start + durationOf(task, mode);
-    const entry = { task: task.id, start, end, mode, uses: { ...usesOf(task, mode) } };
+    const uses = { ...usesOf(task, mode) };
     const endTime = clock?.(end);
-    return endTime === undefined ? entry : { ...entry, startTime: clock?.(start), endTime };
+    if (endTime === undefined) return { task: task.id, start, end, mode, uses };
+    return { task: task.id, start, end, mode, uses, startTime: clock?.(start), endTime };
   });
   return { schedule };
 }

@@ -32,7 +32,8 @@ interface Member {
   readonly account: Account;
 }
 
-const TURN_WORK = 1_000_000;
+const FIRST_TURN = 20_000;
+const LONGEST_TURN = 1_000_000;
 /** A searcher that has stopped paying keeps this weight, where one that pays has 1. */
 const LEAST_WEIGHT: Record<Name, number> = { shop: 0.25, list: 0.15, neighbourhood: 0.08, proof: 0.3 };
 /** A proof is in reach while the bound is within this share of the best score. */
@@ -74,7 +75,8 @@ export class Portfolio {
       const member = this.nextMember();
       const { account, steps } = member;
       const weight = this.weightOf(member);
-      for (const turnEnd = account.work + TURN_WORK; account.work < turnEnd; ) {
+      const turn = Math.min(LONGEST_TURN, FIRST_TURN + account.work / 2);
+      for (const turnEnd = account.work + turn; account.work < turnEnd; ) {
         const { best } = standing;
         const before = meter.work;
         const { done, value } = steps.next();
@@ -128,13 +130,18 @@ export class Portfolio {
     return next;
   }
 
-  /** Falls as the work since the searcher last paid outgrows the work up to then. */
+  /**
+   * Falls as the work since the searcher last paid outgrows the work up to then. A proof pays only at its end,
+   * so a narrow gap speaks for it, and a wide one for local search.
+   */
   private weightOf({ name, account }: Member): number {
     const { best, score, lowerBound } = this.context.standing;
     const freshness =
-      ((account.paidAt + TURN_WORK) / (account.work + TURN_WORK)) ** (name === 'shop' ? 1 : 2);
-    if (name !== 'proof') return Math.max(LEAST_WEIGHT[name], freshness);
+      ((account.paidAt + LONGEST_TURN) / (account.work + LONGEST_TURN)) ** (name === 'shop' ? 1 : 2);
+
     const gap = best === null ? 0 : (score - lowerBound) / Math.max(1, Math.abs(score));
-    return Math.max(LEAST_WEIGHT.proof, freshness, Math.min(1, PROMISING_GAP / gap));
+    const promise = Math.min(1, PROMISING_GAP / gap);
+    const prospect = name === 'proof' ? promise : name === 'neighbourhood' ? 0 : 1 - promise;
+    return Math.max(LEAST_WEIGHT[name], freshness, prospect);
   }
 }

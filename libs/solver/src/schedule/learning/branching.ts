@@ -1,3 +1,4 @@
+import { sequence } from '../groups';
 import { MaxHeap } from '../max-heap';
 import type { Meter } from '../searcher';
 import { Branch, type Formula, type Integers, type View } from './formula';
@@ -12,6 +13,7 @@ export interface Activities {
 
 const DECAY = 0.95;
 const MOST_BOUND_ATOMS = 8192;
+const BOUND_ATOMS_PER_TIME = 128;
 const RESCALE_ABOVE = 1e100;
 
 /**
@@ -41,9 +43,10 @@ export class Branching {
     private readonly meter: Meter,
   ) {
     this.branch = new Uint8Array(formula.branch);
-    const capacity = this.branch.length + (this.branch.includes(Branch.onBounds) ? MOST_BOUND_ATOMS : 1);
+    const timeCount = formula.branch.filter((branch) => branch === Branch.onBounds).length;
+    const capacity = this.branch.length + Math.min(MOST_BOUND_ATOMS, 2 + BOUND_ATOMS_PER_TIME * timeCount);
     this.guide = formula.newIntegers(this.branch.length);
-    this.variables = new Int32Array(capacity).map((_, atom) => atom);
+    this.variables = sequence(capacity);
     this.values = formula.newIntegers(capacity).fill(1);
     this.activity = new Float64Array(capacity);
     this.settled = new Int32Array(capacity);
@@ -101,7 +104,8 @@ export class Branching {
 
   /** At level 0: if there is no room for more atoms on times, forgets the less active half. */
   makeRoom(): void {
-    if (this.count === this.activity.length) this.restore(this.activities(MOST_BOUND_ATOMS / 2));
+    if (this.count === this.activity.length)
+      this.restore(this.activities((this.count - this.branch.length) >> 1));
   }
 
   activities(mostBoundAtoms = MOST_BOUND_ATOMS): Activities {

@@ -9,9 +9,8 @@ import { Budget } from './propagators/budget';
 import { EdgeFinding } from './propagators/edge-finding';
 import { Timetable } from './propagators/timetable';
 import { type Term, WeightedSum } from './propagators/weighted-sum';
-import { type Propagator, Solver } from './solver';
+import { type PropagatorFactory, Solver } from './solver';
 import { TaskVariables } from './task-variables';
-import type { Trail } from './trail';
 
 const MOST_TASKS = 5000;
 const MOST_MODES = 20_000;
@@ -24,7 +23,6 @@ const MOST_EDGE_FINDING_VISITS = 120;
 const MOST_TASKS_FOR_CLASHES = 250;
 
 type Treatment = 'ignore' | 'budget' | 'order' | 'timetable';
-type PropagatorFactory = (trail: Trail) => Propagator;
 
 /** How to model each resource, or null if the problem is too large for the clause search. */
 export function planEncoding({ model, memoryBytes }: Context): Treatment[] | null {
@@ -100,16 +98,9 @@ export class Encoding {
     return encoding;
   }
 
-  createSolver(): Solver {
-    const { formula, context } = this;
+  createSolver(): Steps<Solver> {
     const mustFix = this.variables.start.filter((_, task) => this.isOnTimetable[task]);
-    context.meter.work += 100 * (formula.lower.length + formula.edges.source.length);
-    return new Solver(
-      formula,
-      (trail) => this.factories.map((create) => create(trail)),
-      mustFix,
-      context.meter,
-    );
+    return Solver.of(this.formula, this.factories, mustFix, this.context.meter);
   }
 
   /** Makes the solver's decisions lean towards the schedule. */

@@ -44,7 +44,7 @@ export class NeighbourhoodSearch implements Searcher {
     const { standing, random, model } = this.context;
     const { sizes } = this.state;
     const encoding = yield* this.encode();
-    const solver = encoding.createSolver();
+    const solver = yield* encoding.createSolver();
     let root = solver.trail.lower;
     let centre: Schedule | null = null;
     while (standing.best !== null) {

@@ -53,7 +53,7 @@ export class ProofSearch implements Searcher {
     const { standing, objective } = this.context;
     const { pace } = this;
     const encoding = yield* this.encode();
-    const solver = this.resume(encoding.createSolver());
+    const solver = this.resume(yield* encoding.createSolver());
     while (!standing.isClosed) {
       const guide = standing.best ?? standing.nearMiss;
       if (guide !== null && guide !== this.guide) encoding.guide(solver, guide);

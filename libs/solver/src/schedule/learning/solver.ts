@@ -1,6 +1,6 @@
 import { type Groups, groupByKey } from '../groups';
 import type { Meter, Steps } from '../searcher';
-import { ConflictAnalysis } from './analysis';
+import { ConflictAnalysis, type Parts } from './analysis';
 import { type Activities, Branching } from './branching';
 import { Clauses } from './clauses';
 import { Differences } from './differences';
@@ -15,6 +15,8 @@ export interface Propagator {
   /** Raises bounds with notes as their reasons. Returns false on a conflict. */
   propagate(): boolean;
 }
+
+export type PropagatorFactory = (trail: Trail) => Propagator;
 
 /** What a search has found out, in a form that a checkpoint can hold. */
 export interface Knowledge {
@@ -47,7 +49,6 @@ export class Solver {
   private readonly clauses: Clauses;
   private readonly differences: Differences;
   private readonly analysis: ConflictAnalysis;
-  private readonly propagators: readonly Propagator[];
   private readonly triggered: Groups;
   private readonly queue: Int32Array;
   private readonly isQueued: Uint8Array;
@@ -62,22 +63,41 @@ export class Solver {
   private isRefuted: boolean;
 
   /** `mustFix` are the views whose lower bounds are no solution until they are fixed. */
-  constructor(
+  static *of(
     formula: Formula,
-    createPropagators: (trail: Trail) => Propagator[],
+    factories: readonly PropagatorFactory[],
+    mustFix: readonly View[],
+    meter: Meter,
+  ): Steps<Solver> {
+    const trail = new Trail(formula);
+    const pause = (): boolean => {
+      meter.work += 25 * (formula.lower.length + formula.edges.source.length);
+      return false;
+    };
+    const clauses = new Clauses(formula, trail, meter);
+    yield pause();
+    const differences = new Differences(formula, trail, meter);
+    yield pause();
+    const branching = new Branching(formula, trail, meter);
+    const propagators = factories.map((create) => create(trail));
+    yield pause();
+    return new Solver(formula, { trail, clauses, differences, branching }, propagators, mustFix, meter);
+  }
+
+  private constructor(
+    formula: Formula,
+    parts: Parts,
+    private readonly propagators: readonly Propagator[],
     private readonly mustFix: readonly View[],
     private readonly meter: Meter,
   ) {
-    const trail = new Trail(formula);
+    const { trail, clauses, differences, branching } = parts;
     const viewCount = trail.lower.length;
     this.trail = trail;
-    this.clauses = new Clauses(formula, trail, meter);
-    this.differences = new Differences(formula, trail, meter);
-    this.branching = new Branching(formula, trail, meter);
-    const { clauses, differences, branching } = this;
-    this.analysis = new ConflictAnalysis(formula, { trail, clauses, differences, branching }, meter);
-
-    this.propagators = createPropagators(trail);
+    this.clauses = clauses;
+    this.differences = differences;
+    this.branching = branching;
+    this.analysis = new ConflictAnalysis(formula, parts, meter);
     const owners = this.propagators.flatMap(({ triggers }, index) => triggers.map(() => index));
     const { first, items } = groupByKey(
       this.propagators.flatMap(({ triggers }) => triggers),

@@ -22,12 +22,17 @@ export interface ListState {
   barren: number;
 }
 
-const FIRST_SIZE = 8;
+const SMALLEST_SIZE = 4;
+const FIRST_SIZE = 60;
 const LARGEST_SIZE = 256;
 /** Tasks times individuals, which bounds the memory and the checkpoint. */
 const MOST_GENES = 200_000;
-const BARREN_CHILDREN_PER_MEMBER = 60;
+const BARREN_CHILDREN_PER_MEMBER = 25;
+/** Values of the scheduler's `thrift` to try; children get the first. */
+const THRIFTS = [2, 8, 64, 1];
 const SORT_WORK = 70;
+/** The chances of the choices that make a child. */
+const CHANCE = { anotherMove: 0.3, changeMode: 0.6, anyMode: 0.3, freeMovedModes: 0.7 };
 
 /**
  * A genetic search over task lists. Children come from two-point crossover and a few moves, and are improved
@@ -41,13 +46,14 @@ export class ListSearch implements Searcher {
   private readonly rules: ReturnType<typeof dispatchingRules>;
   private readonly isTaken: Uint8Array;
   private known: Schedule | null = null;
+
   private leastViolation = Infinity;
 
   constructor(
     private readonly context: Context,
     saved?: ListState,
   ) {
-    this.state = saved ?? { rulesTried: 0, population: [], size: FIRST_SIZE, barren: 0 };
+    this.state = saved ?? { rulesTried: 0, population: [], size: this.affordable(FIRST_SIZE), barren: 0 };
     this.precedences = new Precedences(context.model);
     this.forward = new SerialScheduler(context, this.precedences, false);
     this.rules = dispatchingRules(context, this.precedences);
@@ -63,6 +69,7 @@ export class ListSearch implements Searcher {
     const { context, state, rules } = this;
     while (state.rulesTried < rules.length) {
       const list = listByRule(context, this.precedences, rules[state.rulesTried]);
+      this.forward.thrift = THRIFTS[state.rulesTried % THRIFTS.length];
       let individual = yield* this.evaluate(list, new Int32Array(list.length).fill(ANY_MODE));
       if (individual.violation > 0 && !this.forward.budgets.isEmpty) {
         individual = yield* this.evaluate(list, thriftyModes(context, this.forward.budgets));
@@ -87,16 +94,18 @@ export class ListSearch implements Searcher {
       }
       if (objective.isMaximum) child = yield* this.justify(child);
       this.admit(child);
-      if (state.barren > BARREN_CHILDREN_PER_MEMBER * state.size + 10 * model.taskCount) {
-        state.size = Math.max(
-          FIRST_SIZE,
-          Math.min(2 * state.size, LARGEST_SIZE, Math.floor(MOST_GENES / model.taskCount)),
-        );
+      if (state.barren > BARREN_CHILDREN_PER_MEMBER * state.size + 5 * model.taskCount) {
+        state.size = this.affordable(2 * state.size);
         state.population = [];
         state.barren = 0;
       }
       yield true;
     }
+  }
+
+  private affordable(size: number): number {
+    const most = Math.min(LARGEST_SIZE, Math.floor(MOST_GENES / this.context.model.taskCount));
+    return Math.max(SMALLEST_SIZE, Math.min(size, most));
   }
 
   private *evaluate(list: Int32Array, wanted: Int32Array): Steps<Individual> {
@@ -122,6 +131,7 @@ export class ListSearch implements Searcher {
     precedences.sort(list, (task) => backward.endOf(task));
     this.context.meter.work += 2 * SORT_WORK * list.length;
     const justified = yield* this.evaluate(list, child.modes);
+
     return compare(justified, child) <= 0 ? justified : child;
   }
 
@@ -141,8 +151,9 @@ export class ListSearch implements Searcher {
     const noise = random.next() * Math.min(model.taskCount, 200);
     const list = listByRule(context, precedences, (task) => ranks[task] + noise * random.next());
     const { budgets } = this.forward;
+    this.forward.thrift = THRIFTS[random.below(THRIFTS.length)];
     const modes = budgets.isEmpty ? ranks.fill(ANY_MODE) : thriftyModes(context, budgets);
-    if (!budgets.isEmpty) for (const task of list) if (random.next() < 0.3) modes[task] = ANY_MODE;
+    if (!budgets.isEmpty) for (const task of list) if (random.next() < CHANCE.anyMode) modes[task] = ANY_MODE;
     meter.work += 3 * SORT_WORK * list.length;
     return this.evaluate(list, modes);
   }
@@ -154,6 +165,7 @@ export class ListSearch implements Searcher {
     const count = model.taskCount;
     const mother = this.pickParent();
     const father = this.pickParent();
+
     const list = mother.list.slice();
     const modes = mother.modes.slice();
     const from = random.below(count);
@@ -171,7 +183,8 @@ export class ListSearch implements Searcher {
     for (let next = from; place < count; next++)
       if (!isTaken[mother.list[next]]) list[place++] = mother.list[next];
     do this.mutate(list, modes);
-    while (random.next() < 0.6);
+    while (random.next() < CHANCE.anotherMove);
+    this.forward.thrift = THRIFTS[0];
     return this.evaluate(list, modes);
   }
 
@@ -187,9 +200,11 @@ export class ListSearch implements Searcher {
     const { isTaken: isCarried } = this;
     const origin = random.below(list.length);
     const task = list[origin];
-    if (model.modeCount(task) > 1 && random.next() < 0.6) {
+    if (model.modeCount(task) > 1 && random.next() < CHANCE.changeMode) {
       modes[task] =
-        random.next() < 0.3 ? ANY_MODE : model.firstMode[task] + random.below(model.modeCount(task));
+        random.next() < CHANCE.anyMode
+          ? ANY_MODE
+          : model.firstMode[task] + random.below(model.modeCount(task));
       if (random.next() < 0.5) return;
     }
     const direction = random.next() < 0.5 ? 1 : -1;
@@ -210,7 +225,11 @@ export class ListSearch implements Searcher {
         place += direction;
       }
     }
-    for (const [offset, other] of carried.entries()) list[place + direction * offset] = other;
+    const freesModes = random.next() < CHANCE.freeMovedModes;
+    for (const [offset, other] of carried.entries()) {
+      list[place + direction * offset] = other;
+      if (freesModes) modes[other] = ANY_MODE;
+    }
   }
 
   /** Keeps the population sorted, with a newcomer ahead of its equals so that the search drifts over plateaus. */
@@ -218,6 +237,7 @@ export class ListSearch implements Searcher {
     const { state } = this;
     const { population } = state;
     state.barren = population.length === 0 || compare(child, population[0]) < 0 ? 0 : state.barren + 1;
+
     let place = population.length;
     for (; place > 0 && compare(child, population[place - 1]) <= 0; place--) {
       if (child.signature === population[place - 1].signature && population.length === state.size) return;

@@ -27,6 +27,8 @@ export class SerialScheduler implements Schedule {
   readonly budgets: Budgets;
   /** The total by which deadlines, lags and budgets are broken; 0 for a feasible schedule. */
   violation = 0;
+  /** A free choice of mode minimises `start + thrift · duration`. Above 1, it waits for a mode that leaves others more room. */
+  thrift = 2;
   private readonly ends: Float64Array;
   private readonly timelines: (Timeline | null)[];
   private readonly earlier: Neighbours;
@@ -138,7 +140,7 @@ export class SerialScheduler implements Schedule {
     this.budgets.spend(mode, -1);
   }
 
-  /** Of the modes that overspend least, the one whose end plus its duration is least: short modes leave room. */
+  /** Chooses among the modes that overspend least. */
   private soonestMode(task: number, ready: number): number {
     const { firstMode, duration } = this.context.model;
     let soonest = firstMode[task];
@@ -148,7 +150,7 @@ export class SerialScheduler implements Schedule {
     for (let mode = firstMode[task]; mode < firstMode[task + 1]; mode++) {
       const excess = this.budgets.isEmpty ? 0 : this.budgets.excessOf(mode);
       if (excess > leastExcess) continue;
-      const cost = this.earliestStart(task, mode, ready) + 2 * duration[mode];
+      const cost = this.earliestStart(task, mode, ready) + this.thrift * duration[mode];
       if (excess === leastExcess && cost >= leastCost) continue;
       soonest = mode;
       leastExcess = excess;

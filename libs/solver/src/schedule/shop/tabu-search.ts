@@ -9,6 +9,7 @@ const ARC_TABLE_BITS = 16;
 /** A move stays tabu for this many steps and a random number more. */
 const LEAST_TENURE = 4;
 const TENURE_SPREAD = 6;
+
 const MODE_TENURE_SPREAD = 10;
 
 /**
@@ -185,6 +186,7 @@ export class TabuSearch {
     }
     this.context.meter.work += 50 + 8 * visited;
     if (least === -1) return;
+
     if (this.prefers(least + graph.durationOfMode[mode], this.modeTabuUntil[mode] > this.clock)) {
       this.choose(task, mode, bestBefore, bestAfter, 0, 0);
     }

@@ -21,6 +21,7 @@ export class EdgeFinding implements Propagator {
   private readonly ends: Integers;
   /** 0 for an item that may be absent. */
   private readonly work: Integers;
+  private readonly longest: number;
   private count = 0;
 
   /** `precedes[i · count + j]` holds if `i` comes before `j`, in this direction of time. */
@@ -34,6 +35,7 @@ export class EdgeFinding implements Propagator {
   ) {
     this.triggers = triggersOf(intervals);
     this.intervals = new Intervals(intervals, isMirrored, formula, trail);
+    this.longest = Math.max(...intervals.map(({ duration }) => duration));
     this.byStart = sequence(intervals.length);
     this.items = new Int32Array(intervals.length);
     this.starts = formula.newIntegers(intervals.length);
@@ -115,6 +117,8 @@ export class EdgeFinding implements Propagator {
       if (completion > limit)
         return this.trail.fail(this.explainSet(rank, starts[rank], completion - 1, limit, -1));
     }
+
+    if (completion + this.longest <= limit) return true;
 
     /** As above, among the sets that open before the rank at hand. */
     let earlier = -1;
