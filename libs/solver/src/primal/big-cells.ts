@@ -9,6 +9,8 @@ const WORK_PER_ENTRY = 60;
 
 /** Entries of any size: those past 2^53 are BigInts. It makes the same choices as `DoubleCells`. */
 export class BigCells implements Cells {
+  tieWork = 0;
+
   constructor(
     readonly values: Int[],
     private readonly height: number,
@@ -18,6 +20,7 @@ export class BigCells implements Cells {
   leastColumn(width: number): number {
     const { values, height } = this;
     let least = 0;
+    this.tieWork = 0;
     for (let column = 1; column < width; column++) {
       if (values[(column + 1) * height - 1] <= 0) continue;
       if (least === 0 || this.precedes(column * height, least * height)) least = column;
@@ -68,6 +71,7 @@ export class BigCells implements Cells {
     for (let row = 0; row < height; row++) {
       const own = multiply(values[top + row], values[otherTop + height - 1]);
       const other = multiply(values[otherTop + row], values[top + height - 1]);
+      this.tieWork += WORK_PER_ENTRY;
       if (own !== other) return own < other;
     }
     return false;

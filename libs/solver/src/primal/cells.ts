@@ -23,14 +23,23 @@ export function isUpperSide(side: Side): boolean {
   return (side & 1) === 1;
 }
 
+/** What a `Float64Array` and an array of integers have in common. */
+interface Entries {
+  [index: number]: Int;
+  fill(value: number, start: number, end: number): unknown;
+  copyWithin(target: number, start: number, end: number): unknown;
+}
+
 /**
  * A tableau's entries, column after column, with the three loops that an iteration spends its time in.
  * The last row is the reference row.
  */
 export interface Cells {
-  readonly values: { readonly length: number; [index: number]: Int };
+  readonly values: Entries;
   /** No entry is larger in size. */
   largest: Int;
+  /** The work that the last `leastColumn` spent on ties, which in a wide tableau can be most of an iteration. */
+  readonly tieWork: number;
   /** Step 2: the column with `a_Lj > 0` whose `column / a_Lj` is lexicographically least, or 0 if none has. */
   leastColumn(width: number): number;
   /** Step 3: writes the sides that allow the fewest whole steps along `column`, in order, and counts them. */

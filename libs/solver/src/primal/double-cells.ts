@@ -40,6 +40,7 @@ const sourceEntries = new Nonzeros();
  */
 export class DoubleCells implements Cells {
   largest = 0;
+  tieWork = 0;
 
   constructor(
     readonly values: Float64Array,
@@ -51,6 +52,7 @@ export class DoubleCells implements Cells {
     let least = 0;
     let leastCost = 0;
     let leastWeight = 0;
+    this.tieWork = 0;
     for (let column = 1, top = height; column < width; column++, top += height) {
       const weight = values[top + height - 1];
       if (weight <= 0) continue;
@@ -129,16 +131,18 @@ export class DoubleCells implements Cells {
     const { values, height } = this;
     const weight = values[top + height - 1];
     const otherWeight = values[otherTop + height - 1];
-    for (let row = 0; row < height; row++) {
+    let difference = 0;
+    let row = 0;
+    for (; difference === 0 && row < height; row++) {
       const own = values[top + row] * otherWeight;
-      const other = values[otherTop + row] * weight;
-      if (own !== other) return own < other;
-      if (Math.abs(own) <= MAX_SAFE) continue;
-      const difference =
-        BigInt(values[top + row]) * BigInt(otherWeight) - BigInt(values[otherTop + row]) * BigInt(weight);
-      if (difference !== 0n) return difference < 0n;
+      difference = own - values[otherTop + row] * weight;
+      if (difference !== 0 || Math.abs(own) <= MAX_SAFE) continue;
+      difference = Number(
+        BigInt(values[top + row]) * BigInt(otherWeight) - BigInt(values[otherTop + row]) * BigInt(weight),
+      );
     }
-    return false;
+    this.tieWork += 2 * row;
+    return difference < 0;
   }
 
   /** Replaces the running bound, which only ever rises, by the true largest entry. */

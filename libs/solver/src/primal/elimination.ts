@@ -2,10 +2,8 @@ import { exact, type Int } from '@primalq/problems';
 import { magnitude } from '../integer';
 import { FREE, rowOf, type Side, sideOf } from './cells';
 import type { Cone, FirstCone } from './layout';
+import { ceilingOf } from './size';
 import type { Tableau } from './tableau';
-
-/** How much larger than at first the entries may become. Memory is bounded by it. */
-const MOST_GROWTH = 2n ** 1024n;
 
 /**
  * Rids a first tableau of free columns and equalities. Repeated cuts from one row are Euclid's algorithm on its
@@ -14,7 +12,7 @@ const MOST_GROWTH = 2n ** 1024n;
  */
 export function* eliminate(cone: FirstCone): Generator<number, 'done' | 'infeasible' | 'memoryLimit'> {
   const { tableau } = cone;
-  const ceiling = exact.multiply(exact.add(tableau.largest, 1), MOST_GROWTH);
+  const ceiling = ceilingOf(tableau, 'elimination');
   const free = new Set(cone.freeColumns);
   for (const side of free.size > 0 ? tightestFirst(tableau) : []) {
     yield* bindFreeColumn(tableau, side, free);

@@ -61,6 +61,7 @@ export function* coneAt(model: IntegerModel, apex: readonly Int[]): Generator<nu
   ranges.push(UNLIMITED);
 
   const tableau = new Tableau(ranges, labels);
+  yield* tableau.claimMemory();
   writeVariables(tableau, model, places);
   for (let next = 0; next < rows.length; ) {
     let terms = 0;

@@ -15,6 +15,9 @@ export function* openRound(model: IntegerModel, plan: RoundPlan): Generator<numb
   const atApex = yield* coneAt(model, plan.apex);
   if (atApex.freeColumns.length > 0 || model.rows.some(isFixed)) {
     const outcome = yield* eliminate(atApex);
+    if (outcome === 'memoryLimit' && plan.apex !== plan.corner) {
+      return yield* openRound(model, { ...plan, apex: plan.corner });
+    }
     if (outcome !== 'done') return outcome;
   }
   const atStart = plan.known === null ? atApex : yield* startingFrom(atApex, valuesAt(model, plan.known));
@@ -28,7 +31,7 @@ export function* openRound(model: IntegerModel, plan: RoundPlan): Generator<numb
     looksAhead: plan.looksAhead,
     isReviewed: plan.isReviewed,
     patience: plan.patience,
-    ceiling: ceilingOf(cone.tableau),
+    ceiling: ceilingOf(cone.tableau, 'round'),
     candidates: [],
     pivotColumn: 0,
     source: 0,

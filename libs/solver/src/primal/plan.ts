@@ -13,6 +13,8 @@ const ROUNDS_PER_GROUP = 8;
 export interface RoundPlan {
   /** The point that the first columns move away from. */
   readonly apex: readonly Int[];
+  /** The apex to fall back on. */
+  readonly corner: readonly Int[];
   /** The first solution, if it is a known one. It satisfies every equality. */
   readonly known: readonly Int[] | null;
   /** Whether the source row is chosen by `mostPromising` for a while before rule 2 takes over. */
@@ -52,8 +54,10 @@ export function planRound(model: IntegerModel, locks: Locks, history: History): 
   const beginsAtBest = isFirst ? role === 'alone' : stalls % 2 === 1;
   const known = fresh ?? (beginsAtBest ? best : null);
   const random = new Random(seed + Math.imul(stalls, 0x9e3779b1));
+  const corner = safestCorner(model, locks);
   return {
-    apex: known === null || isFirst ? safestCorner(model, locks) : known,
+    apex: known === null || isFirst ? corner : known,
+    corner,
     known,
     looksAhead: stalls > 0 || role === 'firstRung',
     isReviewed: stalls > 0,

@@ -203,6 +203,7 @@ export class PrimalRung implements Rung {
     if (hasFoundPoint) this.adopt(pointOf(this.model, round.tableau));
     else if (course.phase === 2) this.noteCost(exact.negate(round.value));
     this.noteReach(round, round.chooseCut());
+    this.settledWork += round.tableau.tieWork;
 
     if (this.verdict !== null || hasFoundPoint) {
       round.end();

@@ -1,5 +1,6 @@
 import { exact, type Int } from '@primalq/problems';
 import { floorDivide, gcdOfAll } from '../integer';
+import { FREE, sideOf } from './cells';
 import { combine, roundedDualRow } from './combination';
 import { ExactSimplex } from './exact-simplex';
 import type { Cone } from './layout';
@@ -15,6 +16,7 @@ export function* writeReferenceRow(
   { tableau, limits }: Cone,
   weights: readonly number[],
 ): Generator<number, boolean> {
+  if (limits.includes(null, 1)) yield* limitByRows(tableau, limits);
   const sum = sumOfLimits(limits, weights) ?? (yield* greatestSum(tableau, weights));
   const entries = sum === null ? yield* objectiveLimit(tableau) : weights;
   if (entries === null) return false;
@@ -22,6 +24,21 @@ export function* writeReferenceRow(
   for (let column = 1; column < tableau.width; column++)
     tableau.set(tableau.referenceRow, column, entries[column]);
   return true;
+}
+
+/** A row that no column adds to limits every column that takes from it. */
+function* limitByRows(tableau: Tableau, limits: Cone['limits']): Generator<number, void> {
+  for (let row = 1; row < tableau.referenceRow; row++) {
+    let end = 1;
+    while (end < tableau.width && tableau.at(row, end) >= 0) end++;
+    yield 10 * end;
+    if (end < tableau.width || tableau.ranges[row] === FREE) continue;
+    for (let column = 1; column < tableau.width; column++) {
+      if (tableau.at(row, column) === 0) continue;
+      const steps = tableau.stepsOf(sideOf(row, false), column);
+      limits[column] = exact.min(limits[column] ?? steps, steps);
+    }
+  }
 }
 
 function sumOfLimits(limits: Cone['limits'], weights: readonly number[]): Int | null {

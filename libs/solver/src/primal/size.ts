@@ -24,8 +24,12 @@ export function primalFits(model: IntegerModel, memoryBytes: number): boolean {
   return height * width <= mostEntries(memoryBytes);
 }
 
-/** How large the entries of this first tableau may grow, which bounds the memory and time of an iteration. */
-export function ceilingOf(tableau: Tableau): Int {
+/** By what factor a small tableau's entries may grow in each stage. A large one's should stay doubles. */
+const GROWTH = { elimination: 2n ** 1024n, round: 2n ** 64n };
+const GROWTH_IF_LARGE = 2 ** 24;
+
+/** How large the entries may become in the stage that begins now. It bounds memory and the time of a cut. */
+export function ceilingOf(tableau: Tableau, stage: keyof typeof GROWTH): Int {
   const isLarge = tableau.height * tableau.width > MOST_BIG_ENTRIES;
-  return exact.multiply(exact.max(tableau.largest, 1), isLarge ? 2 ** 20 : 2n ** 64n);
+  return exact.multiply(exact.max(tableau.largest, 1), isLarge ? GROWTH_IF_LARGE : GROWTH[stage]);
 }

@@ -8,6 +8,7 @@ import { DoubleCells } from './double-cells';
 /** A column's nonbasic variable: the side whose slack it is or, if negative, minus the number of its cut. */
 export type Label = number;
 
+const ENTRIES_PER_SLICE = 100_000;
 const NO_CELLS = new BigCells([], 0, 0);
 
 export interface TableauState {
@@ -49,6 +50,15 @@ export class Tableau {
     return tableau;
   }
 
+  /** Fresh memory is slow when first written to, so a large tableau of zeros is written once, in slices. */
+  *claimMemory(): Generator<number, void> {
+    const end = this.width * this.height;
+    for (let start = ENTRIES_PER_SLICE; start < end; start += ENTRIES_PER_SLICE) {
+      this.cells.values.fill(0, start, Math.min(end, start + ENTRIES_PER_SLICE));
+      yield 2 * ENTRIES_PER_SLICE;
+    }
+  }
+
   get width(): number {
     return this.labels.length;
   }
@@ -64,6 +74,10 @@ export class Tableau {
   /** No entry is larger in size. */
   get largest(): Int {
     return this.cells.largest;
+  }
+
+  get tieWork(): number {
+    return this.cells.tieWork;
   }
 
   at(row: number, column: number): Int {
@@ -131,7 +145,7 @@ export class Tableau {
   dropColumn(column: number): void {
     const { height, labels, cells } = this;
     const last = this.width - 1;
-    for (let row = 0; row < height; row++) cells.values[column * height + row] = this.at(row, last);
+    cells.values.copyWithin(column * height, last * height, (last + 1) * height);
     labels[column] = labels[last];
     labels.pop();
   }
@@ -153,17 +167,17 @@ export class Tableau {
 
   state(): TableauState {
     const { values, largest } = this.cells;
-    const nonzeros: number[] = [];
-    for (let at = 0, end = this.width * this.height; at < end; at++) if (values[at] !== 0) nonzeros.push(at);
-    const entries = nonzeros.map((position) => values[position]);
-    return {
-      ranges: this.ranges,
-      labels: this.labels,
-      cuts: this.cuts,
-      largest,
-      positions: new Uint32Array(nonzeros),
-      entries: this.usesBigInts ? entries : new Float64Array(entries as number[]),
-    };
+    const end = this.width * this.height;
+    let count = 0;
+    for (let at = 0; at < end; at++) if (values[at] !== 0) count++;
+    const positions = new Uint32Array(count);
+    const entries = this.usesBigInts ? new Array<Int>(count) : new Float64Array(count);
+    for (let at = 0, next = 0; at < end; at++) {
+      if (values[at] === 0) continue;
+      positions[next] = at;
+      entries[next++] = values[at];
+    }
+    return { ranges: this.ranges, labels: this.labels, cuts: this.cuts, largest, positions, entries };
   }
 
   /** Lets another tableau have the memory. This one has no entries afterwards. */
@@ -175,8 +189,11 @@ export class Tableau {
   private widen(): void {
     if (this.usesBigInts) return;
     const { values, largest } = this.cells;
-    const copy = new Array<Int>(this.width * this.height);
-    for (let at = 0; at < copy.length; at++) copy[at] = values[at];
+    // An array that has held a BigInt from the first need not box all its numbers when the next one comes.
+    const copy: Int[] = [0n];
+    copy.length = this.width * this.height;
+    copy.fill(0);
+    for (let at = 0; at < copy.length; at++) if (values[at] !== 0) copy[at] = values[at];
     this.cells = new BigCells(copy, this.height, largest);
   }
 }

@@ -41,6 +41,7 @@ function nameOf(model: IntegerModel, { tableau, course }: Round, side: Side): st
   }
   if (row < firstStartRow(model)) {
     const { name, lower, upper } = model.columns[row - firstVariableRow(model)];
+    if (lower === null && upper === null) return `${name} (free)`;
     return upper !== null && (lower === null || isUpperSide(side))
       ? `${upper}-${name}`
       : shifted(name, lower ?? 0);
