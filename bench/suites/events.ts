@@ -1,0 +1,37 @@
+// What an event for every iteration and a checkpoint every second cost a long solve.
+import { solveRequest } from '@primalq/solver';
+import { longJob } from '../../test/support/jobs';
+import { figure, percentile, printHeading, printTable } from '../support/report';
+import { MeasuredService } from '../support/service/measured-service';
+
+const ROUNDS = 3;
+const SECONDS = 4;
+
+async function main(): Promise<void> {
+  printHeading('A long primal solve, bare and in the service');
+  const bareRun = (options: object) => solveRequest(longJob(options), { now: () => performance.now() });
+  // The same iterations on both sides, since their cost changes along a solve.
+  const { iterations } = (await bareRun({ timeLimit: SECONDS })).stats;
+  const request = longJob({ iterationLimit: iterations });
+
+  const { service } = await MeasuredService.start();
+  const [bare, served]: number[][] = [[], []];
+  try {
+    await service.ok('POST', '/v1/jobs?wait=60', request);
+    for (let round = 0; round < ROUNDS; round++) {
+      bare.push((await bareRun(request.options)).stats.solveMs);
+      const job = await service.ok('POST', '/v1/jobs?wait=60', request);
+      if (job.result?.stats.iterations !== iterations) throw new Error('the service did other iterations');
+      served.push(Date.parse(job.finishedAt) - Date.parse(job.startedAt));
+    }
+  } finally {
+    await service.stop();
+  }
+  const [bareRate, servedRate] = [bare, served].map((times) => (iterations * 1000) / percentile(times, 0.5));
+  printTable(
+    ['Iterations a second, bare', 'With events and checkpoints', 'Cost (target under 15%)'],
+    [[bareRate, servedRate, `${figure(100 * (1 - servedRate / bareRate))}%`]],
+  );
+}
+
+void main();
