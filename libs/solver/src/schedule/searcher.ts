@@ -17,3 +17,11 @@ export interface Searcher {
 
 /** Loops over all tasks pause after this many, a power of two. */
 export const PAUSE_EVERY = 512;
+
+/** Runs the steps without a pause. */
+export function finish<Outcome>(steps: Steps<Outcome>): Outcome {
+  for (;;) {
+    const { done, value } = steps.next();
+    if (done) return value;
+  }
+}

@@ -12,7 +12,7 @@ import { Random } from '../random';
 import { throughModel } from '../translated-engine';
 import { shrinkConflict } from './analysis/conflict';
 import { Search } from './search';
-import { Meter, type Steps } from './searcher';
+import { finish, Meter } from './searcher';
 
 /** The primal algorithm on the time-indexed model, from the given start or else from a list schedule. */
 export const createTasksPrimal: EngineFactory<TasksProblem, TasksSolution> = (problem, setup) => {
@@ -45,13 +45,6 @@ function refuseIfOver(variables: number, memoryBytes: number): void {
     'options.method',
     `${cause}, and has room for ${Math.floor(Math.sqrt(room))}; use "auto"`,
   );
-}
-
-function finish<Outcome>(steps: Steps<Outcome>): Outcome {
-  for (;;) {
-    const { done, value } = steps.next();
-    if (done) return value;
-  }
 }
 
 /** For tasks that have no times to choose from, so that there is no model to solve. */
