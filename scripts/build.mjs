@@ -36,10 +36,7 @@ async function buildPrograms() {
   // V8 would take the old bytecode for any source of the same length.
   rmSync(join(root, 'dist/commands.bytecode'), { force: true });
   await Promise.all([
-    bundle(
-      Object.fromEntries(Object.entries(PROGRAMS).filter(([, path]) => existsSync(join(root, path)))),
-      'dist',
-    ),
+    bundle(PROGRAMS, 'dist'),
     // As one function, for apps/cli/src/launch.ts to call. Such a script has no import().
     bundle({ commands: 'apps/cli/src/main.ts' }, 'dist', {
       banner: { js: '(function (require, __dirname) {' },

@@ -8,10 +8,12 @@ import { figure, percentile, printHeading, printTable } from '../support/report'
 
 const TARGET_RATIO = 3;
 const rounds = Number(process.argv[2] ?? 40);
+// Extra certificates slow every start of Node, which would flatter the ratio.
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 function millisecondsOf(args: readonly string[]): number {
   const startedAt = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, args);
+  const { status, stderr } = spawnSync(process.execPath, args, { env });
   if (status !== 0) throw new Error(`node ${args.join(' ')} failed: ${stderr}`);
   return performance.now() - startedAt;
 }

@@ -11,8 +11,7 @@ export function callCentreDay(seed: number): StaffingProblem {
     Array.from({ length: HOURS - span + 1 }, (_, start) => {
       const periods = Array.from({ length: span }, (_, offset) => start + offset);
       if (span > 4) periods.splice(span / 2, 1);
-      const nightHours = periods.filter((hour) => hour < 6 || hour >= 22).length;
-      return { id: `${start}:00 for ${span} h`, periods, cost: 15 + 20 * periods.length + 5 * nightHours };
+      return { id: `${start}:00 for ${span} h`, periods, cost: 20 * periods.length + random.between(10, 30) };
     }),
   );
   return { kind: 'staffing', demand, shifts };

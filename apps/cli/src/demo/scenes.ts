@@ -16,7 +16,7 @@ export interface Stage {
   readonly signal: AbortSignal;
 }
 
-const DAYS = 2000;
+const DAYS = 500;
 const LONG_SOLVE_SECONDS = 6;
 const KILL_AFTER_MS = 2000;
 

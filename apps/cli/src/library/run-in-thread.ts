@@ -7,6 +7,7 @@ import { now, type RunListeners } from './watch-run';
 
 /** How long a HiGHS step that shows no sign of life may hold up a stop or the time limit. */
 const SILENCE_PATIENCE_MS = 750;
+const START_ALLOWANCE_MS = 3000;
 const WATCHDOG_INTERVAL_MS = 50;
 const IDLE_LIFE_MS = 10_000;
 
@@ -44,8 +45,7 @@ export function runInThread(
   const thread = takeThread();
   const stopFlag = new Int32Array(new SharedArrayBuffer(4));
   let latest = standing;
-  // A thread that is starting has not fallen silent.
-  let heardAt = Infinity;
+  let heardAt = now() + START_ALLOWANCE_MS;
   const timeLimitMs = withDefaults(request.options).timeLimit * 1000;
 
   return new Promise((resolve, reject) => {

@@ -2,12 +2,10 @@ import { createHash } from 'node:crypto';
 import { createReadStream, statSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { decodeText } from '@primalq/formats';
 import { type Fault, InputError } from '@primalq/problems';
 import type { ReadFlags } from '../commands/shared-flags';
 import { withFileErrors } from '../files/file-errors';
 import { type InputPath, isNdjson, labelOf, readBytes, STANDARD_INPUT } from '../files/input-paths';
-import { hasField } from '../files/read-input';
 
 interface Source extends InputPath {
   /** What a pipe gave, since it cannot be read again. */
@@ -78,18 +76,20 @@ export class JobLines {
   private async jobOfFile({ path, name, kept }: Source): Promise<string> {
     const { format, charset } = this.flags;
     const bytes = kept ?? (await readBytes(path));
-    const isZip = bytes[0] === 0x50 && bytes[1] === 0x4b;
-    const content =
-      charset === undefined || isZip
-        ? { content: Buffer.from(bytes).toString('base64'), encoding: 'base64' }
-        : { content: decodeText(bytes, { charset }) };
-    return JSON.stringify({ file: { name, format, ...content } });
+    const content = Buffer.from(bytes).toString('base64');
+    return JSON.stringify({ file: { name, format, charset, content, encoding: 'base64' } });
   }
 }
 
+/** Whether the first line is a whole object. */
 function looksLikeNdjson(bytes: Uint8Array): boolean {
-  const text = new TextDecoder().decode(bytes).trim();
-  return /^\{.*\}\s*\n\{/.test(text) || (/^\{.*\}$/.test(text) && !isBareProblem(text));
+  const end = bytes.indexOf(0x0a);
+  const line = new TextDecoder().decode(end === -1 ? bytes : bytes.subarray(0, end));
+  try {
+    return typeof JSON.parse(line) === 'object';
+  } catch {
+    return false;
+  }
 }
 
 function rawStream({ path, kept }: Source): Readable {
@@ -102,7 +102,6 @@ async function* jobsOfNdjson(source: Source): AsyncGenerator<string> {
   const chunks: AsyncIterable<Uint8Array> = /\.gz$/i.test(source.name)
     ? pipeline(raw, createGunzip(), () => undefined)
     : raw;
-  const asJob = (line: string): string => (isBareProblem(line) ? `{"problem":${line}}` : line);
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   let partLine = '';
   try {
@@ -111,21 +110,11 @@ async function* jobsOfNdjson(source: Source): AsyncGenerator<string> {
       const lines = decoder.decode(chunk, { stream: true }).split('\n');
       lines[0] = partLine + lines[0];
       partLine = lines.pop() as string;
-      for (const line of lines) yield asJob(line);
+      yield* lines;
     }
     partLine += decoder?.decode() ?? '';
   } catch (error) {
     throw InputError.at(labelOf(source.path), `cannot be read: ${(error as Error).message}`);
   }
-  if (partLine !== '') yield asJob(partLine);
-}
-
-function isBareProblem(line: string): boolean {
-  if (/^\s*\{\s*"(problem|file|name|options)"/.test(line)) return false;
-  try {
-    return hasField(JSON.parse(line), 'kind');
-  } catch {
-    // The service says what is wrong with it.
-    return false;
-  }
+  if (partLine !== '') yield partLine;
 }
