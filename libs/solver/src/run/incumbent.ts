@@ -11,18 +11,23 @@ export class Incumbent {
     this.direction = kindOf(problem).sense(problem) === 'min' ? 1 : -1;
   }
 
-  /** Returns whether the solution was better. Throws if it breaks a rule, which is a fault of an engine. */
-  offer(solution: Solution): boolean {
+  /**
+   * Keeps the solution if it is better or final, and returns whether it was better.
+   * Throws if it breaks a rule, which is a fault of an engine.
+   */
+  offer(solution: Solution, isFinal = false): boolean {
     const { violations, objective } = kindOf(this.problem).check(this.problem, solution);
     if (violations.length > 0) {
       throw new Error(
         `an engine gave a solution that fails the checker: ${violations.slice(0, 3).join('; ')}`,
       );
     }
-    if (this.objective !== null && !this.isBetter(objective, this.objective)) return false;
-    this.solution = solution;
-    this.objective = objective;
-    return true;
+    const isBetter = this.objective === null || this.isBetter(objective, this.objective);
+    if (isBetter || isFinal) {
+      this.solution = solution;
+      this.objective = objective;
+    }
+    return isBetter;
   }
 
   isBetter(value: Exact, other: Exact): boolean {

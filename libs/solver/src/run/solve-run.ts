@@ -248,12 +248,15 @@ export class SolveRun {
 
   /** Solutions are checked once a step, not once an improvement, because a check may cost many iterations. */
   private adoptSolution(): void {
-    const { objective } = this.engine;
+    const { objective, verdict } = this.engine;
     if (objective === null) return;
-    if (this.checkedObjective !== null && !this.best.isBetter(objective, this.checkedObjective)) return;
+    // An earlier solution may look a little better than the optimum only by leaning on the tolerance.
+    const isFinal = verdict?.status === 'optimal' && verdict.proof === 'floating-point';
+    if (!isFinal && this.checkedObjective !== null && !this.best.isBetter(objective, this.checkedObjective))
+      return;
     this.checkedObjective = objective;
     const solution = this.engine.solution();
-    if (solution !== null && this.best.offer(solution)) this.host.onImproved?.(this);
+    if (solution !== null && this.best.offer(solution, isFinal)) this.host.onImproved?.(this);
   }
 }
 
