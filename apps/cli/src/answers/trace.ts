@@ -28,7 +28,7 @@ export class TraceWriter {
   }
 }
 
-export function describeTableau(tableau: TableauView, number: number, painter: Painter): string[] {
+function describeTableau(tableau: TableauView, number: number, painter: Painter): string[] {
   const { pivot, phase } = tableau;
   const rows = tableau.rows.map((row) => row.map(BigInt));
   const [rowNames, columnNames] = [tableau.rowNames.map(printable), tableau.columnNames.map(printable)];

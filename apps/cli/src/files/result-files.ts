@@ -38,6 +38,7 @@ export function checkOut(
   count: number,
   inputs: readonly string[],
 ): 'folder' | 'ndjson' | 'summary' | ResultFormat {
+  if (out === '-' || out === '') throw InputError.at('--out', 'needs a path; leave it out to print instead');
   const ending = extname(out).slice(1).toLowerCase();
   const found = withFileErrors(out, () => statSync(out, { throwIfNoEntry: false }));
   if (/[/\\]$/.test(out) || found?.isDirectory() || !/^[a-z]{2,6}$/.test(ending)) {

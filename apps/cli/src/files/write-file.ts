@@ -1,4 +1,14 @@
-import { accessSync, constants, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  mkdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '@primalq/problems';
 import { withFileErrors } from './file-errors';
@@ -7,11 +17,13 @@ import { withFileErrors } from './file-errors';
 export function writeAtomically(path: string, content: string | Uint8Array, { flush = false } = {}): void {
   withFileErrors(path, () => {
     // A device or a pipe must be written to, not replaced.
-    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) return writeFileSync(path, content);
-    const draft = join(dirname(path), `.${basename(path).slice(0, 50)}.${process.pid}.draft`);
+    const found = statSync(path, { throwIfNoEntry: false });
+    if (found?.isFile() === false) return writeFileSync(path, content);
+    const target = found === undefined ? path : realpathSync(path);
+    const draft = join(dirname(target), `.${basename(path).slice(0, 50)}.${process.pid}.draft`);
     try {
       writeFileSync(draft, content, { flush });
-      renameSync(draft, path);
+      renameSync(draft, target);
     } catch (error) {
       rmSync(draft, { force: true });
       throw error;
@@ -28,7 +40,8 @@ export function prepareFolder(folder: string): void {
 }
 
 export function refuseToOverwrite(path: string, inputs: readonly string[]): void {
-  const statOf = (file: string) => withFileErrors(file, () => statSync(file, { throwIfNoEntry: false }));
+  const statOf = (file: string): Stats | undefined =>
+    withFileErrors(file, () => statSync(file, { throwIfNoEntry: false }));
   const target = statOf(path);
   if (
     target?.isFile() &&

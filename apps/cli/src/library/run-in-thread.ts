@@ -34,14 +34,14 @@ function releaseThread(thread: Worker): void {
   else idleThreads.set(thread, setTimeout(end, IDLE_LIFE_MS).unref());
 }
 
-/** Continues a solve on another thread. `standing` is its answer as of `checkpoint`. */
+/** Continues a solve on another thread. `standing` is its answer so far. */
 export function runInThread(
   request: SolveRequest,
-  checkpoint: Uint8Array,
+  checkpoint: Uint8Array | undefined,
   standing: Result,
   { signal, onProgress, onCheckpoint }: RunListeners & { readonly signal?: AbortSignal },
 ): Promise<Result> {
-  onCheckpoint?.(checkpoint);
+  if (checkpoint !== undefined) onCheckpoint?.(checkpoint);
   const thread = takeThread();
   const stopFlag = new Int32Array(new SharedArrayBuffer(4));
   let latest = standing;

@@ -1,4 +1,4 @@
-import { InputError, type Result, type SolveRequest } from '@primalq/problems';
+import { InputError, type Result, type SolveRequest, type StopReason } from '@primalq/problems';
 import { CheckpointError, type SolveRun } from '@primalq/solver';
 import { now, type RunListeners, WatchedRun } from './watch-run';
 
@@ -18,32 +18,43 @@ const FIRST_MOMENTS_MS = 80;
  */
 export async function runRequest(request: SolveRequest, controls: RunControls): Promise<Result> {
   const { signal, checkpoint } = controls;
-  const staysHere = controls.onTableau !== undefined;
+  const isTraced = controls.onTableau !== undefined;
   let heldAt = 0;
+  let wasCutShort = false;
   const mayGoOn = (run: SolveRun, midStep: boolean): boolean => {
-    if (signal?.aborted) return false;
-    if (staysHere) return midStep || now() < heldAt;
-    // One step of HiGHS can take minutes.
-    return run.engineName !== 'highs' && now() < heldAt;
+    if (signal?.aborted || mayBlock(run)) return false;
+    if (now() < heldAt || (isTraced && midStep)) return true;
+    wasCutShort ||= midStep;
+    return false;
   };
 
   const watched = open(() => new WatchedRun(request, { checkpoint }, controls, mayGoOn));
   const { run } = watched;
-  let moving: { checkpoint: Uint8Array; standing: Result };
+  let moving: { checkpoint: Uint8Array | undefined; standing: Result };
   try {
+    let stopReason: StopReason | null = null;
     do {
       await new Promise(setImmediate);
       heldAt = now() + FIRST_MOMENTS_MS;
-      const stopReason = signal?.aborted ? 'cancelled' : await run.advance();
-      if (stopReason !== null || signal?.aborted) return watched.finish(stopReason ?? 'cancelled');
-    } while (staysHere);
-    moving = { checkpoint: run.checkpoint(), standing: run.result('cancelled') };
+      if (!signal?.aborted && !mayBlock(run)) stopReason = await run.advance();
+    } while (isTraced && stopReason === null && !signal?.aborted && !mayBlock(run));
+
+    // The search for a small conflict cannot be saved, so one that was cut short is done again.
+    const isRedone = wasCutShort && stopReason === 'proved' && run.result(stopReason).status === 'infeasible';
+    if (signal?.aborted || (stopReason !== null && !isRedone))
+      return watched.finish(stopReason ?? 'cancelled');
+    moving = { checkpoint: isRedone ? checkpoint : run.checkpoint(), standing: run.result('cancelled') };
   } finally {
     run.dispose();
   }
 
   const { runInThread } = await import('./run-in-thread');
   return runInThread(request, moving.checkpoint, moving.standing, controls);
+}
+
+/** One step of HiGHS can take minutes. */
+function mayBlock(run: SolveRun): boolean {
+  return run.engineName === 'highs';
 }
 
 function open(create: () => WatchedRun): WatchedRun {

@@ -3,7 +3,7 @@ import type { SolveProgress } from './watch-run';
 
 export interface ThreadTask {
   readonly request: SolveRequest;
-  readonly checkpoint: Uint8Array;
+  readonly checkpoint: Uint8Array | undefined;
   readonly resumes: number;
   readonly wantsCheckpoints: boolean;
   /** Shared, since a thread that is solving reads no messages. Its one entry becomes 1 to ask for a stop. */

@@ -12,7 +12,7 @@ export interface RunListeners {
   onProgress?(progress: SolveProgress): void;
   /** Bytes that `checkpoint` continues from: every `checkpointInterval`, and on a stop without a proof. */
   onCheckpoint?(checkpoint: Uint8Array): void;
-  /** Every tableau of the primal algorithm. The solve then stays on the calling thread. */
+  /** Every tableau of the primal algorithm. The solve then stays on the calling thread, short of HiGHS. */
   onTableau?(tableau: TableauView): void;
 }
 

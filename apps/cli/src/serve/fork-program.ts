@@ -41,10 +41,9 @@ export async function forkProgram(
 
   const failure = ended.then((status) => {
     signal.throwIfAborted();
-    const message = `${name} did not start (${status})`;
     throw status === EXIT_BAD_INPUT
       ? usageError(`${name} did not start, for the reason above`)
-      : new Error(message);
+      : new Error(`${name} did not start (${status})`);
   });
   signal.addEventListener('abort', stop);
   const [{ url }] = await Promise.race([once(child, 'message'), failure]).finally(() =>

@@ -10,10 +10,6 @@ export interface LogEntry {
 export type Log = (entry: LogEntry) => void;
 
 const LEVELS: Readonly<Record<string, LogEntry['level']>> = {
-  10: 'debug',
-  20: 'debug',
-  30: 'info',
-  40: 'warn',
   debug: 'debug',
   info: 'info',
   warn: 'warn',

@@ -99,6 +99,6 @@ export async function startStack(
 }
 
 /** As evenly as they go, and at least one each. */
-export function divideCores(cores: number, workers: number): number[] {
+function divideCores(cores: number, workers: number): number[] {
   return Array.from({ length: workers }, (_, index) => Math.max(1, Math.ceil((cores - index) / workers)));
 }

@@ -16,7 +16,7 @@ export async function convert(
   path: string,
   flags: ReadFlags & { to?: ModelFormat; out?: string },
 ): Promise<void> {
-  const { out } = flags;
+  const out = flags.out === '-' ? undefined : flags.out;
   const format = flags.to ?? formatOf(out, ['lp', 'mps', 'json'], '--to');
   const inputs = listInputs([path]);
   const problems = await readProblemFile(inputs[0], flags, inputLimits());
@@ -33,7 +33,7 @@ export async function convert(
 }
 
 export async function template(kind: KindName, flags: { format?: SheetFormat; out?: string }): Promise<void> {
-  const { out } = flags;
+  const out = flags.out === '-' ? undefined : flags.out;
   const format = flags.format ?? formatOf(out, ['csv', 'xlsx'], '--format');
   if (out === undefined && format === 'xlsx' && process.stdout.isTTY)
     throw usageError('a workbook is not text; name a file with --out');
