@@ -76,10 +76,12 @@ function Shell({ onKey }: { onKey(key: string | null, isRemembered?: boolean): v
       </header>
       <main id="content" tabIndex={-1}>
         {error && !needsKey && (
-          <Notice tone="bad" title={isLost ? 'Connection lost' : 'The service refuses this page'}>
-            {statusOf(error) === null ? 'The service does not answer.' : error.message}
-            {isLost && ' What you see may be out of date. Trying again…'}
-          </Notice>
+          <div class="stays-in-view">
+            <Notice tone="bad" title={isLost ? 'Connection lost' : 'The service refuses this page'}>
+              {statusOf(error) === null ? 'The service does not answer.' : error.message}
+              {isLost && ' What you see may be out of date. Trying again…'}
+            </Notice>
+          </div>
         )}
         {!error && workers?.length === 0 && (
           <Notice tone="warn" title="No worker is running">

@@ -35,8 +35,8 @@ export function ConvergenceCard({ job, convergence }: { job: Job; convergence: C
   const axis = axisFor(job);
   const aside = (
     <>
-      <span class="mark checkpoint">{countOf(checkpoints.length, 'checkpoint')}</span>
-      <span class="mark resume">{countOf(resumes.length, 'resume')}</span>
+      {checkpoints.length > 0 && <span class="mark">{countOf(checkpoints.length, 'checkpoint')}</span>}
+      {resumes.length > 0 && <span class="mark resume">{countOf(resumes.length, 'resume')}</span>}
       <nav class="filters" aria-label="Horizontal axis">
         {Object.entries(AXES).map(([choice, name]) => (
           <Link key={choice} href={hrefWith({ axis: choice })} isCurrent={choice === axis}>

@@ -8,12 +8,13 @@ import { api, serviceNow } from '../service/connection';
 import { useAction } from '../service/use-action';
 import { useLive } from '../service/use-live';
 import { formatDuration, formatGap, formatNumber, NO_FIGURE } from '../ui/figures';
-import { Ago, Failure, Figures, Notice, NotLoaded, PageHeading, SubmissionWarnings } from '../ui/parts';
+import { Ago, Card, Failure, Figures, Notice, NotLoaded, PageHeading, SubmissionWarnings } from '../ui/parts';
 import { Answer } from './answer';
 import { convergenceOf } from './convergence';
 import { ConvergenceCard } from './convergence-card';
 import { EventList } from './event-list';
 import { JobActions, timeLimitOf } from './job-actions';
+import { SolutionTables } from './solution-tables';
 import { TableauCard } from './tableau-card';
 import { useJobEvents } from './use-job-events';
 
@@ -103,8 +104,16 @@ function LoadedJob({ job, tab, onChange }: { job: Job; tab: string; onChange(): 
         <DeliveryList subject={{ job: id }} />
       ) : (
         <>
-          <ConvergenceCard job={job} convergence={convergence} />
           <Answer key={job.finishedAt} job={job} problem={request.value?.problem} />
+          <ConvergenceCard job={job} convergence={convergence} />
+          {result?.solution && <SolutionTables kind={job.kind} solution={result.solution} />}
+          {job.metadata !== null && (
+            <Card title="Metadata">
+              <div class="padded prose">
+                <pre>{JSON.stringify(job.metadata, null, 2)}</pre>
+              </div>
+            </Card>
+          )}
         </>
       )}
     </>

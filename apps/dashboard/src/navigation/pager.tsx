@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { Link } from './link';
 import { currentHandover, currentHref, hrefWith, queryParameter } from './location';
 
-export const PAGE_LENGTH = 50;
+export const PAGE_LENGTH = 25;
 
 /** Pages a list of the API through the URL's `cursor`. */
 export function Pager({ nextCursor }: { nextCursor: string | null }): VNode | null {

@@ -6,7 +6,7 @@ export interface Example {
 }
 
 export const EXAMPLES: readonly Example[] = [
-  { title: 'Job shop', description: 'Parts through machines, with set-ups', file: 'job-shop.json' },
+  { title: 'Job shop', description: 'Parts through four machines', file: 'job-shop.json' },
   { title: 'Building project', description: 'Crews, a crane and a budget', file: 'project.json' },
   { title: 'Ward roster', description: 'Two weeks of shifts and requests', file: 'roster.json' },
   { title: 'Shift staffing', description: "A day's demand at the least cost", file: 'staffing.json' },
