@@ -14,10 +14,12 @@ export interface Bounds {
 }
 
 /** Digits beyond these are the simplex's rounding noise. */
-const SIGNIFICANT_DIGITS = 13;
+const SIGNIFICANT_DIGITS = 12;
+const NEAR_INTEGER = 1e-10;
 
 export function withoutNoise(value: number): number {
-  return Number.isInteger(value) ? value + 0 : Number(value.toPrecision(SIGNIFICANT_DIGITS));
+  const whole = Math.round(value) + 0;
+  return Math.abs(value - whole) < NEAR_INTEGER ? whole : Number(value.toPrecision(SIGNIFICANT_DIGITS));
 }
 
 /** A linear model as HiGHS takes it: minimised, with no offset, and with extreme rows and costs scaled toward 1. */
@@ -89,7 +91,7 @@ export class DoubleModel {
   }
 
   toObjective(cost: number): Exact {
-    return exact.add(this.model.offset, toExact(withoutNoise(cost / this.costFactor)));
+    return exact.add(this.model.offset, toExact(withoutNoise(cost) / this.costFactor));
   }
 }
 

@@ -3,7 +3,6 @@ import { withoutNoise } from './double-model';
 
 /** Just inside the checker's tolerance, which is relative to the largest continuous term or 1. */
 const TOLERANCE = 0.99e-6;
-const ZERO = 1e-11;
 
 export interface CheckedPoint {
   readonly point: readonly Exact[];
@@ -14,7 +13,7 @@ export interface CheckedPoint {
 export function checkedPoint(model: LinearModel, values: Float64Array): CheckedPoint | null {
   if (!values.every(Number.isFinite)) return null;
   const rounded = roundIntegers(model, values);
-  const tidied = rounded.map((value) => (Math.abs(value) < ZERO ? 0 : withoutNoise(value)));
+  const tidied = rounded.map(withoutNoise);
   for (const candidate of [tidied, rounded]) {
     const point = Array.from(candidate, toExact);
     if (brokenColumns(model, candidate, point) === null)

@@ -2,12 +2,11 @@
 export interface RunLimits {
   readonly shortestMs: number;
   readonly longestMs: number;
+  /** Both halves of a split box repeat the root's work, so a run lasts at least this many times as long as its root. */
+  readonly rootMultiple: number;
 }
 
-export const DEFAULT_RUN_LIMITS: RunLimits = { shortestMs: 10_000, longestMs: 60_000 };
-
-/** Both halves of a split box repeat the root's work, so a run lasts at least this many times as long as its root. */
-const ROOT_MULTIPLE = 4;
+export const DEFAULT_RUN_LIMITS: RunLimits = { shortestMs: 10_000, longestMs: 60_000, rootMultiple: 4 };
 
 /** Decides when to give up on a run and split its box. */
 export class RunPace {
@@ -28,7 +27,7 @@ export class RunPace {
     if (!hasLeftRoot) return true;
     if (this.rootMs === null) {
       this.rootMs = elapsedMs;
-      this.limitMs = Math.max(this.limitMs, ROOT_MULTIPLE * elapsedMs);
+      this.limitMs = Math.max(this.limitMs, this.limits.rootMultiple * elapsedMs);
     }
     if (this.halfway === null && elapsedMs >= this.limitMs / 2) this.halfway = { atMs: elapsedMs, gap };
     if (this.halfway === null || elapsedMs < this.limitMs) return true;
