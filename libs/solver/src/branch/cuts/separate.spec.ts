@@ -19,7 +19,7 @@ describe('separate', () => {
       for (let round = 0; round < 3; round++) {
         const meter = new WorkMeter();
         const simplex = new DualSimplex(new Relaxation(model, cuts, nothingFixed(model)), meter);
-        simplex.perturbCosts(box, seed);
+        simplex.solution.perturbCosts(box, seed);
         simplex.setBox(box);
         expect(simplex.run(Infinity, Infinity, 1000)).toBe('optimal');
         cuts.push(...separate(simplex, Int32Array.from(simplex.basicColumns()), box, meter));

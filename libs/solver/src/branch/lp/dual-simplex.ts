@@ -1,18 +1,10 @@
-import { Random } from '../../random';
 import type { WorkMeter } from '../work-meter';
+import { BasicSolution, DOWN, EITHER, STILL, UP } from './basic-solution';
 import { Basis, type BasisState, NOISE } from './basis';
-import { DUAL_TOLERANCE, PRIMAL_TOLERANCE, RatioTest } from './ratio-test';
+import { PRIMAL_TOLERANCE, RatioTest } from './ratio-test';
 import type { Box, Relaxation } from './relaxation';
 
 const PIVOT_TOLERANCE = 1e-9;
-/** Where a column's cost pulls it toward a bound that it lacks, it waits this far out. */
-const ARTIFICIAL_BOUND = 1e7;
-
-/** The way that a variable may move: up from its lower bound, down from its upper, either way, or not at all. */
-const UP = 1;
-const DOWN = -1;
-const EITHER = 2;
-const STILL = 0;
 
 /** `paused` is for want of work or pivots, and `run` may be called again. */
 export type LpStatus = 'optimal' | 'infeasible' | 'cutoff' | 'paused';
@@ -33,20 +25,12 @@ export interface SimplexState {
  */
 export class DualSimplex {
   readonly basis: Basis;
+  readonly solution: BasicSolution;
   /** Of the columns, then of the rows' activities. */
   readonly values: Float64Array;
-  /** Scaled, and rising with every pivot. */
-  objective = 0;
   /** Pivots made by this object, whatever was loaded since. */
   pivots = 0;
-  private readonly reducedCosts: Float64Array;
-  private readonly lower: Float64Array;
-  private readonly upper: Float64Array;
-  private readonly numbers: Float64Array;
-  private readonly moves: Int8Array;
-  private readonly cost: Float64Array;
   private readonly pivotRow: Float64Array;
-  private readonly rowShift: Float64Array;
   private readonly ratioTest: RatioTest;
   /** Until the inverse is built afresh. */
   private pivotsLeft = 0;
@@ -58,45 +42,23 @@ export class DualSimplex {
     readonly relaxation: Relaxation,
     private readonly meter: WorkMeter,
   ) {
-    const { columnCount, rowCount } = relaxation;
-    const size = columnCount + rowCount;
     this.basis = new Basis(relaxation, meter);
-    this.numbers = new Float64Array(4 * size);
-    this.values = this.numbers.subarray(0, size);
-    this.reducedCosts = this.numbers.subarray(size, 2 * size);
-    this.lower = this.numbers.subarray(2 * size, 3 * size);
-    this.upper = this.numbers.subarray(3 * size);
-    this.lower.set(relaxation.rowLower, columnCount);
-    this.upper.set(relaxation.rowUpper, columnCount);
-    this.values.set(relaxation.fixed);
-    this.moves = new Int8Array(size);
-    this.cost = new Float64Array(columnCount);
-    this.pivotRow = new Float64Array(columnCount);
-    this.rowShift = new Float64Array(rowCount);
-    this.ratioTest = new RatioTest(this.lower, this.upper, meter);
+    this.solution = new BasicSolution(relaxation, this.basis, meter);
+    this.values = this.solution.values;
+    this.pivotRow = new Float64Array(relaxation.columnCount);
+    this.ratioTest = new RatioTest(this.solution.lower, this.solution.upper, meter);
   }
 
-  /**
-   * Shifts costs slightly, which breaks ties. A column without a bound is drawn toward that side, so that
-   * its true reduced cost has the sign that a safe bound needs.
-   */
-  perturbCosts({ lower, upper }: Box, seed: number): void {
-    const { cost, costScale } = this.relaxation;
-    const random = new Random(seed);
-    for (let column = 0; column < cost.length; column++) {
-      const range = upper[column] - lower[column];
-      let shift = Math.min(1e-6, (1e-4 * costScale) / Math.max(1, range)) * (cost[column] < 0 ? -1 : 1);
-      if (range === Infinity)
-        shift = 1e-9 * (Number(lower[column] === -Infinity) - Number(upper[column] === Infinity));
-      this.cost[column] = cost[column] + shift * (1 + random.next());
-    }
+  /** Scaled, and rising with every pivot. */
+  get objective(): number {
+    return this.solution.objective;
   }
 
   /** Builds the inverse afresh, during the next `run`, for these basic columns and tight rows. */
   setBasis(columns: number[], tightRows: Iterable<number>): void {
     const { columnCount } = this.relaxation;
-    this.moves.fill(STILL, columnCount);
-    for (const row of tightRows) this.moves[columnCount + row] = UP;
+    this.solution.moves.fill(STILL, columnCount);
+    for (const row of tightRows) this.solution.moves[columnCount + row] = UP;
     this.waitingColumns = columns;
     this.basis.clear();
   }
@@ -113,15 +75,15 @@ export class DualSimplex {
   }
 
   setBox(box: Box): void {
-    this.lower.set(box.lower);
-    this.upper.set(box.upper);
-    if (this.waitingColumns === null) this.placeVariables();
+    this.solution.lower.set(box.lower);
+    this.solution.upper.set(box.upper);
+    if (this.waitingColumns === null) this.solution.placeVariables();
   }
 
   /** A cheaper `setBox`, for a change of one basic column. */
   restrictBasic(column: number, lower: number, upper: number): void {
-    this.lower[column] = lower;
-    this.upper[column] = upper;
+    this.solution.lower[column] = lower;
+    this.solution.upper[column] = upper;
   }
 
   /** Pivots until the objective passes `limit`, the meter reaches `deadline`, or `pivots` reaches `lastPivot`. */
@@ -131,7 +93,7 @@ export class DualSimplex {
         this.continueInverting(this.waitingColumns);
         continue;
       }
-      if (this.objective > limit) return 'cutoff';
+      if (this.solution.objective > limit) return 'cutoff';
       const position = this.chooseLeaving();
       if (position < 0) return 'optimal';
       if (!this.pivotOut(position)) return 'infeasible';
@@ -145,64 +107,42 @@ export class DualSimplex {
 
   duals(multipliers: Float64Array): void {
     const { columnCount, rowCount } = this.relaxation;
-    for (let row = 0; row < rowCount; row++) multipliers[row] = this.reducedCosts[columnCount + row];
+    for (let row = 0; row < rowCount; row++) multipliers[row] = this.solution.reducedCosts[columnCount + row];
   }
 
   /** After `infeasible`: the combination of rows that the box cannot meet. */
   farkasRay(multipliers: Float64Array): void {
     const variable = this.basis.variableAt[this.blockedPosition];
-    const sign = this.values[variable] < this.lower[variable] ? 1 : -1;
+    const sign = this.values[variable] < this.solution.lower[variable] ? 1 : -1;
     this.basis.multipliersOf(this.blockedPosition, sign, multipliers);
-  }
-
-  restsOnArtificialBound(): boolean {
-    const { moves, lower, upper } = this;
-    return this.relaxation.liveColumns.some((column) =>
-      moves[column] === UP
-        ? lower[column] === -Infinity
-        : moves[column] === DOWN && upper[column] === Infinity,
-    );
-  }
-
-  /** Among the columns that the box does not fix: the furthest from an integer, then the dearest. −1 if there is none. */
-  leastSettledColumn({ lower, upper }: Box): number {
-    const { liveColumns, cost } = this.relaxation;
-    let best = -1;
-    let bestScore = -1;
-    for (const column of liveColumns) {
-      const offInteger = Math.abs(this.values[column] - Math.round(this.values[column])) || 0;
-      const score = offInteger + 1e-14 * Math.abs(cost[column]);
-      if (lower[column] === upper[column] || score <= bestScore) continue;
-      best = column;
-      bestScore = score;
-    }
-    return best;
   }
 
   /** Shares this object's arrays. */
   state(): SimplexState {
-    const { numbers, moves, objective, pivotsLeft, waitingColumns } = this;
+    const { pivotsLeft, waitingColumns } = this;
+    const { numbers, moves, objective } = this.solution;
     return { basis: this.basis.state(), numbers, moves, objective, pivotsLeft, waitingColumns };
   }
 
   load(state: SimplexState): void {
     this.basis.load(state.basis);
-    this.numbers.set(state.numbers);
-    this.moves.set(state.moves);
-    this.objective = state.objective;
+    this.solution.numbers.set(state.numbers);
+    this.solution.moves.set(state.moves);
+    this.solution.objective = state.objective;
     this.pivotsLeft = state.pivotsLeft;
     this.waitingColumns = state.waitingColumns && [...state.waitingColumns];
   }
 
   private continueInverting(waitingColumns: number[]): void {
-    const { basis, moves } = this;
+    const { basis } = this;
+    const { moves } = this.solution;
     const { columnCount, rowCount } = this.relaxation;
     const column = waitingColumns.pop();
     if (column === undefined) {
       this.waitingColumns = null;
       this.pivotsLeft = 500 + 20 * basis.tightCount;
-      this.priceVariables();
-      this.placeVariables();
+      this.solution.priceVariables();
+      this.solution.placeVariables();
       return;
     }
     basis.respondToVariable(column);
@@ -218,88 +158,8 @@ export class DualSimplex {
     if (best >= 0) basis.exchange(best, column);
   }
 
-  /** Reduced costs from scratch, and the side on which each tight row rests. */
-  private priceVariables(): void {
-    const { reducedCosts, moves, values, lower, upper, cost } = this;
-    const { table, stride, variableAt, tightRows, tightCount } = this.basis;
-    const { columnCount, rowCount, byRow } = this.relaxation;
-    reducedCosts.fill(0).set(cost);
-    moves.fill(STILL, columnCount);
-    for (let slot = 0; slot < tightCount; slot++) {
-      const row = tightRows[slot];
-      const variable = columnCount + row;
-      let dual = 0;
-      for (let position = 0; position < rowCount; position++) {
-        if (variableAt[position] < columnCount)
-          dual += cost[variableAt[position]] * table[position * stride + slot];
-      }
-      for (let entry = byRow.starts[row]; entry < byRow.starts[row + 1]; entry++) {
-        reducedCosts[byRow.indices[entry]] -= dual * byRow.values[entry];
-      }
-      const isAtLower = upper[variable] === Infinity || (dual >= 0 && lower[variable] > -Infinity);
-      reducedCosts[variable] = dual;
-      values[variable] = isAtLower ? lower[variable] : upper[variable];
-      if (lower[variable] < upper[variable]) moves[variable] = isAtLower ? UP : DOWN;
-    }
-    for (let position = 0; position < rowCount; position++) {
-      reducedCosts[variableAt[position]] = 0;
-      moves[variableAt[position]] = STILL;
-    }
-    this.meter.spent += rowCount * tightCount + byRow.values.length;
-  }
-
-  /** Puts each nonbasic column on a bound, and derives the basic values and the objective. */
-  private placeVariables(): void {
-    const { values, moves, lower, upper, reducedCosts, rowShift, basis } = this;
-    const { columnCount, rowCount, liveColumns, cost, costOffset } = this.relaxation;
-    const { positionOf, variableAt, response } = basis;
-    let objective = costOffset;
-    for (let row = 0; row < rowCount; row++) {
-      rowShift[row] = positionOf[columnCount + row] < 0 ? -values[columnCount + row] : 0;
-    }
-    for (let live = 0; live < liveColumns.length; live++) {
-      const column = liveColumns[live];
-      if (positionOf[column] >= 0) continue;
-      const least = lower[column];
-      const most = upper[column];
-      let move = STILL;
-      let value = least;
-      if (least < most) {
-        const reducedCost = reducedCosts[column];
-        if (reducedCost > DUAL_TOLERANCE) move = UP;
-        else if (reducedCost < -DUAL_TOLERANCE) move = DOWN;
-        else if (least === -Infinity) move = most === Infinity ? EITHER : DOWN;
-        else move = moves[column] === DOWN && most < Infinity ? DOWN : UP;
-
-        if (move === UP) value = least > -Infinity ? least : Math.min(most, 0) - ARTIFICIAL_BOUND;
-        else if (move === DOWN) value = most < Infinity ? most : Math.max(least, 0) + ARTIFICIAL_BOUND;
-        else value = 0;
-      }
-      moves[column] = move;
-      values[column] = value;
-      if (value === 0) continue;
-      objective += cost[column] * value;
-      this.shiftRows(column, value);
-    }
-    basis.respondToRows(rowShift);
-    for (let position = 0; position < rowCount; position++) {
-      const variable = variableAt[position];
-      values[variable] = response[position];
-      if (variable < columnCount) objective += cost[variable] * response[position];
-    }
-    this.objective = objective;
-    this.meter.spent += 8 * (liveColumns.length + rowCount);
-  }
-
-  private shiftRows(column: number, change: number): void {
-    const { starts, indices, values } = this.relaxation.byColumn;
-    const { rowShift } = this;
-    const end = starts[column + 1];
-    for (let entry = starts[column]; entry < end; entry++) rowShift[indices[entry]] += values[entry] * change;
-  }
-
   private chooseLeaving(): number {
-    const { values, lower, upper } = this;
+    const { values, lower, upper } = this.solution;
     const { variableAt, weights } = this.basis;
     let best = -1;
     let bestScore = 0;
@@ -317,12 +177,13 @@ export class DualSimplex {
 
   /** Sends the basic variable at `position` to the bound that it breaks. False if nothing can get it there. */
   private pivotOut(position: number): boolean {
-    const { basis, values, moves, reducedCosts, ratioTest, pivotRow } = this;
+    const { basis, ratioTest, pivotRow } = this;
+    const { values, moves, reducedCosts } = this.solution;
     const { columnCount, liveColumns } = this.relaxation;
     const { table, tightRows, tightCount, response } = basis;
     const leaving = basis.variableAt[position];
-    const direction = values[leaving] < this.lower[leaving] ? UP : DOWN;
-    const target = direction === UP ? this.lower[leaving] : this.upper[leaving];
+    const direction = values[leaving] < this.solution.lower[leaving] ? UP : DOWN;
+    const target = direction === UP ? this.solution.lower[leaving] : this.solution.upper[leaving];
     const start = position * basis.stride;
 
     this.offerCandidates(position, direction);
@@ -331,14 +192,14 @@ export class DualSimplex {
       this.blockedPosition = position;
       return false;
     }
-    if (ratioTest.flipCount > 0) this.flipBounds();
+    if (ratioTest.flipCount > 0) this.solution.flipBounds(ratioTest.flips, ratioTest.flipCount);
 
     basis.respondToVariable(entering);
     const primalStep = (target - values[leaving]) / response[position];
-    this.moveBasics(primalStep);
+    this.solution.moveBasics(primalStep);
     values[entering] += primalStep;
     values[leaving] = target;
-    this.objective += reducedCosts[entering] * primalStep;
+    this.solution.objective += reducedCosts[entering] * primalStep;
 
     const dualStep = reducedCosts[entering] / response[position];
     for (let live = 0; live < liveColumns.length; live++) {
@@ -351,7 +212,7 @@ export class DualSimplex {
     reducedCosts[entering] = 0;
     reducedCosts[leaving] = dualStep;
     moves[entering] = STILL;
-    moves[leaving] = this.lower[leaving] < this.upper[leaving] ? direction : STILL;
+    moves[leaving] = this.solution.lower[leaving] < this.solution.upper[leaving] ? direction : STILL;
     if (Math.abs(response[position]) < 1e-6) this.pivotsLeft = Math.min(this.pivotsLeft, 5);
     basis.exchange(position, entering);
     return true;
@@ -359,7 +220,8 @@ export class DualSimplex {
 
   /** Computes the pivot row, and offers the ratio test every variable that can move the basic one in `direction`. */
   private offerCandidates(position: number, direction: number): void {
-    const { basis, moves, reducedCosts, ratioTest, pivotRow } = this;
+    const { basis, ratioTest, pivotRow } = this;
+    const { moves, reducedCosts } = this.solution;
     const { columnCount, liveColumns } = this.relaxation;
     const { table, tightRows, tightCount } = basis;
     const ownRow = basis.variableAt[position] - columnCount;
@@ -389,32 +251,5 @@ export class DualSimplex {
     const end = starts[row + 1];
     for (let entry = starts[row]; entry < end; entry++) pivotRow[indices[entry]] += factor * values[entry];
     this.meter.spent += 2 * (end - starts[row] + 4);
-  }
-
-  private flipBounds(): void {
-    const { values, moves, rowShift } = this;
-    const { flips, flipCount } = this.ratioTest;
-    const { columnCount } = this.relaxation;
-    rowShift.fill(0);
-    for (let flip = 0; flip < flipCount; flip++) {
-      const variable = flips[flip];
-      const target = moves[variable] === UP ? this.upper[variable] : this.lower[variable];
-      const change = target - values[variable];
-      values[variable] = target;
-      moves[variable] = -moves[variable];
-      this.objective += this.reducedCosts[variable] * change;
-      if (variable < columnCount) this.shiftRows(variable, change);
-      else rowShift[variable - columnCount] -= change;
-    }
-    this.basis.respondToRows(rowShift);
-    this.moveBasics(1);
-  }
-
-  private moveBasics(step: number): void {
-    const { variableAt, response } = this.basis;
-    const { values } = this;
-    for (let position = 0; position < variableAt.length; position++) {
-      values[variableAt[position]] += step * response[position];
-    }
   }
 }

@@ -89,6 +89,22 @@ export class Branching {
     return best;
   }
 
+  /** Among the columns that the box does not fix: the furthest from an integer, then the dearest. −1 if there is none. */
+  chooseLeastSettled({ lower, upper }: Box): number {
+    const { values, relaxation } = this.simplex;
+    const { liveColumns, cost } = relaxation;
+    let best = -1;
+    let bestScore = -1;
+    for (const column of liveColumns) {
+      const offInteger = Math.abs(values[column] - Math.round(values[column])) || 0;
+      const score = offInteger + 1e-14 * Math.abs(cost[column]);
+      if (lower[column] === upper[column] || score <= bestScore) continue;
+      best = column;
+      bestScore = score;
+    }
+    return best;
+  }
+
   /** `limit` is the scaled cost above which a box is of no use. */
   choose(box: Box, limit: number): number {
     const { candidates, scores, pseudoCosts, count, simplex, meter } = this;

@@ -227,7 +227,8 @@ export class TreeSearch {
       progress.ignoresCutoff = true;
       return 'handled';
     }
-    if (status !== 'optimal' || (bound === -Infinity && simplex.restsOnArtificialBound())) return 'doubtful';
+    if (status !== 'optimal' || (bound === -Infinity && simplex.solution.restsOnArtificialBound()))
+      return 'doubtful';
 
     branching.findFractional(domain);
     this.seekSolution(box);
@@ -306,7 +307,7 @@ export class TreeSearch {
       simplex.setBox(domain);
       return;
     }
-    const column = simplex.leastSettledColumn(domain);
+    const column = this.workspace.branching.chooseLeastSettled(domain);
     if (column < 0) this.setup.best.offer(Array.from(domain.lower));
     if (column < 0 || this.setup.handOver(domain, box.bound)) {
       this.close(box);

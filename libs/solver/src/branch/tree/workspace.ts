@@ -48,7 +48,7 @@ export class Workspace {
     const { model, pseudoCosts, meter, seed } = context;
     this.relaxation = new Relaxation(model, blueprint.cuts, blueprint.fixed);
     this.simplex = new DualSimplex(this.relaxation, meter);
-    this.simplex.perturbCosts(blueprint.box, seed);
+    this.simplex.solution.perturbCosts(blueprint.box, seed);
     this.domain = new Domain(this.relaxation, meter);
     this.safeBound = new SafeBound(this.relaxation, meter);
     this.branching = new Branching(this.simplex, pseudoCosts, meter);
