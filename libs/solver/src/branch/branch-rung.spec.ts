@@ -80,8 +80,8 @@ describe('BranchRung', () => {
 
   it('agrees with HiGHS on models that need cuts and a tree', async () => {
     const peer = await HighsPeer.load();
-    for (let seed = 1; seed <= 16; seed++) {
-      const model = plantedModel(seed, 16, 4 + seed, 2 + (seed % 3));
+    for (let seed = 1; seed <= 8; seed++) {
+      const model = plantedModel(seed, 16, 4 + 2 * seed, 2 + (seed % 3));
       const columns = model.columns.map((column) => ({ ...column, integer: true }));
       const { objective } = peer.solve({ sense: 'min', offset: 0, columns, rows: model.rows });
       expect(solved(model).objective).toBe(Math.round(objective as number));

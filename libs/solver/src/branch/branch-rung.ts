@@ -4,8 +4,7 @@ import type { IntegerModel, Rung, RungSetup } from '../integer';
 import { BestPoint } from './best-point';
 import { ExactSearch, type ExactSearchState } from './exact/exact-search';
 import { type Limits, toLimit } from './exact/exact-simplex';
-import type { Box } from './lp/relaxation';
-import { LARGEST_BOUND } from './tree/domain';
+import { type Domain, LARGEST_BOUND } from './tree/domain';
 import { TreeSearch, type TreeSearchState } from './tree/tree-search';
 import { WorkMeter } from './work-meter';
 
@@ -63,7 +62,7 @@ export class BranchRung implements Rung {
     const hasPoints = !model.columns.some(isContradictory) && !model.rows.some(isContradictory);
     if (hasPoints && fitsDoubles(model)) {
       const memoryBytes = Math.min(MOST_BOX_BYTES, setup.memoryBytes / 4);
-      const handOver = (box: Box, bound: number): boolean => this.takeDoubtfulBox(box, bound);
+      const handOver = (box: Domain, bound: number): boolean => this.takeDoubtfulBox(box, bound);
       const treeSetup = { model, best, meter, seed: setup.seed, memoryBytes, handOver };
       this.tree = new TreeSearch(treeSetup, saved?.tree ?? undefined);
     } else if (hasPoints && !saved) {
@@ -106,9 +105,9 @@ export class BranchRung implements Rung {
     return { point: this.best.point, bound, work, isExactTurn, tree, exactSearch: this.exactSearch.state };
   }
 
-  private takeDoubtfulBox({ lower, upper }: Box, bound: number): boolean {
+  private takeDoubtfulBox({ lower, upper, isBounded }: Domain, bound: number): boolean {
     const isSmall = this.model.rows.length * this.model.columns.length <= SMALL_TABLEAU;
-    if (!isSmall && !lower.includes(-Infinity) && !upper.includes(Infinity)) return false;
+    if (!isSmall && isBounded) return false;
     const limitsOf = (sides: Float64Array, end: 'lower' | 'upper'): Limits =>
       this.model.columns.map((column, at) => toLimit(Number.isFinite(sides[at]) ? sides[at] : column[end]));
     this.exactSearch.add(

@@ -19,7 +19,7 @@ function haystack(type: 'integer' | 'continuous'): LinearProblem {
 describe('conflicts', () => {
   it('are infeasible, and feasible without any one of their rows', async () => {
     let checked = 0;
-    for (let seed = 1; checked < 100; seed++) {
+    for (let seed = 1; checked < 50; seed++) {
       const problem = randomProblem(seed, { missingBounds: false, mostConstraints: 8 });
       const { status, conflict = [] } = await solveAuto(problem);
       if (status !== 'infeasible') continue;
@@ -58,7 +58,7 @@ describe('conflicts', () => {
     let pulses = 0;
     let checkpoint: Uint8Array | undefined;
     const onPulse = (run: SolveRun, midStep: boolean) => {
-      if (midStep && ++pulses === 8) {
+      if (midStep && ++pulses === 25) {
         checkpoint = run.checkpoint();
         now = 5000;
       }

@@ -84,7 +84,7 @@ export class BoxSolver {
   }
 
   /** The best continuous values, at a tight tolerance, for the rounded integers of `values`. */
-  repair(values: Float64Array, heartbeat: () => boolean): Float64Array | null {
+  repair(values: Float64Array, heartbeat: (elapsedMs: number) => boolean): Float64Array | null {
     const { data, integerColumns, model: linearModel } = this.doubles;
     const rounded = roundIntegers(linearModel, values);
     const bounds = this.doubles.boundsWithin([]);

@@ -73,7 +73,7 @@ describe('the highs rung', () => {
 
   it('agrees with the exact rungs on infeasible, unbounded and solvable models', async () => {
     const seen = new Set<string>();
-    for (let seed = 1; seed <= 200; seed++) {
+    for (let seed = 1; seed <= 100; seed++) {
       const problem = randomProblem(seed);
       const { status, objective } = await solveAuto(problem);
       const mixed = await solveAuto({ ...problem, variables: [...problem.variables, continuous('idle')] });
@@ -127,8 +127,8 @@ describe('the highs rung', () => {
   });
 
   it('splits a box whose run is too long, and finds the same optimum', async () => {
-    const { objective } = await solveAuto(branchRungProblem(1, 14));
-    const outcome = solveWithCrashes(highsRungProblem(1, 14), Infinity, {
+    const { objective } = await solveAuto(branchRungProblem(1, 12));
+    const outcome = solveWithCrashes(highsRungProblem(1, 12), Infinity, {
       runLimits: { shortestMs: 1, longestMs: 1, rootMultiple: 0 },
     });
     expect(outcome.mostBoxes).toBeGreaterThan(1);

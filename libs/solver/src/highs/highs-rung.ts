@@ -3,7 +3,14 @@ import type { Basis } from 'highs';
 import type { Engine, EngineSetup, Observer, Verdict } from '../engine';
 import { BoxSolver, type RunOutcome } from './box-solver';
 import { DoubleModel, type Restriction } from './double-model';
-import { brokenColumns, type CheckedPoint, checkedPoint, objectiveAt, roundIntegers } from './point-check';
+import {
+  brokenColumns,
+  type CheckedPoint,
+  checkedPoint,
+  leansOnTolerance,
+  objectiveAt,
+  roundIntegers,
+} from './point-check';
 import { DEFAULT_RUN_LIMITS, type RunLimits, RunPace } from './run-pace';
 import { HighsRuntime } from './runtime';
 
@@ -11,6 +18,7 @@ import { HighsRuntime } from './runtime';
 const MOST_ATTEMPTS = 3;
 /** A repaired solution closes its box if it is within this share of the cost that HiGHS claimed. */
 const COST_TOLERANCE = 1e-6;
+const POLISH_MS = 150;
 
 interface OpenBox {
   readonly restrictions: readonly Restriction[];
@@ -87,6 +95,7 @@ export class HighsRung implements Engine<readonly Exact[]> {
     const isTried = box.attempts >= MOST_ATTEMPTS;
     if (!isTried || !this.split(box, solver, turn)) this.solve(box, solver, turn);
     this.takeStock();
+    if (this.state.boxes.length === 0) this.polish(solver);
     turn.iteration();
     return undefined;
   }
@@ -168,14 +177,25 @@ export class HighsRung implements Engine<readonly Exact[]> {
   private accept(values: Float64Array, cost: number, solver: BoxSolver, turn: Turn): boolean {
     const checked = checkedPoint(this.model, values);
     const isMatched = (): boolean =>
-      this.state.aim === 'optimum'
-        ? this.bestCost <= cost + COST_TOLERANCE * Math.max(1, Math.abs(cost))
-        : this.best !== null;
+      this.state.aim === 'optimum' ? isNoWorse(this.bestCost, cost) : this.best !== null;
     this.offer(checked);
     if (isMatched()) return true;
     const repaired = solver.repair(values, () => turn.pulse());
     if (repaired !== null) this.offer(checkedPoint(this.model, repaired));
     return isMatched();
+  }
+
+  /** Swaps a last solution that leans on the tolerance for one that does not, though it may cost a hair more. */
+  private polish(solver: BoxSolver): void {
+    const { best, model, bestCost } = this;
+    if (best === null || this.scaled.integerColumns.length === 0 || !leansOnTolerance(model, best.point))
+      return;
+    const values = solver.repair(
+      Float64Array.from(best.point, toDouble),
+      (elapsedMs) => elapsedMs < POLISH_MS,
+    );
+    const polished = values && checkedPoint(model, values);
+    if (polished && isNoWorse(this.scaled.toCost(polished.objective), bestCost)) this.best = polished;
   }
 
   /** Solves the box again at tight tolerances, and after that in parts that fix an integer behind the bad answer. */
@@ -288,6 +308,10 @@ export class HighsRung implements Engine<readonly Exact[]> {
       this.verdict = { status: this.best === null ? 'infeasible' : 'optimal', proof };
     }
   }
+}
+
+function isNoWorse(cost: number, other: number): boolean {
+  return cost <= other + COST_TOLERANCE * Math.max(1, Math.abs(other));
 }
 
 function firstBox(): OpenBox {

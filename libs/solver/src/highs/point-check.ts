@@ -3,6 +3,8 @@ import { withoutNoise } from './double-model';
 
 /** Just inside the checker's tolerance, which is relative to the largest continuous term or 1. */
 const TOLERANCE = 0.99e-6;
+/** A vertex of the relaxation is within this. A point that is not may owe some of its cost to the tolerance. */
+const VERTEX_TOLERANCE = 1e-11;
 
 export interface CheckedPoint {
   readonly point: readonly Exact[];
@@ -22,6 +24,10 @@ export function checkedPoint(model: LinearModel, values: Float64Array): CheckedP
   return null;
 }
 
+export function leansOnTolerance(model: LinearModel, point: readonly Exact[]): boolean {
+  return brokenColumns(model, Float64Array.from(point, toDouble), point, VERTEX_TOLERANCE) !== null;
+}
+
 export function roundIntegers({ columns }: LinearModel, values: Float64Array): Float64Array {
   return values.map((value, column) => (columns[column].integer ? Math.round(value) + 0 : value));
 }
@@ -39,6 +45,7 @@ export function brokenColumns(
   model: LinearModel,
   values: Float64Array,
   point: readonly Exact[],
+  tolerance = TOLERANCE,
 ): readonly number[] | null {
   const bounds = model.columns.map(({ name, lower, upper }, column) => ({
     name,
@@ -47,11 +54,17 @@ export function brokenColumns(
     columns: [column],
     coefficients: [1],
   }));
-  const isBroken = (row: ModelRow): boolean => !holds(model, row, values, point);
+  const isBroken = (row: ModelRow): boolean => !holds(model, row, values, point, tolerance);
   return (bounds.find(isBroken) ?? model.rows.find(isBroken))?.columns ?? null;
 }
 
-function holds(model: LinearModel, row: ModelRow, values: Float64Array, point: readonly Exact[]): boolean {
+function holds(
+  model: LinearModel,
+  row: ModelRow,
+  values: Float64Array,
+  point: readonly Exact[],
+  tolerance: number,
+): boolean {
   const { columns, coefficients, lower, upper } = row;
   let sum = 0;
   let size = 0;
@@ -60,7 +73,7 @@ function holds(model: LinearModel, row: ModelRow, values: Float64Array, point: r
     const product = values[column] === 0 ? 0 : toDouble(coefficients[term]) * values[column];
     sum += product;
     size += Math.abs(product);
-    if (!model.columns[column].integer) slack = Math.max(slack, TOLERANCE, TOLERANCE * Math.abs(product));
+    if (!model.columns[column].integer) slack = Math.max(slack, tolerance, tolerance * Math.abs(product));
   });
   const sureSlack = slack - (size + slack) * (columns.length + 8) * Number.EPSILON;
   if (

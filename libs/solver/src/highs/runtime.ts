@@ -5,13 +5,15 @@ import type { Highs, HighsCallbackMap, InitOptions, Model, ModelStatusCode } fro
 const HEARTBEAT_MS = 4;
 /** Never reached, except when the clock is put forward to end a run. */
 const TIME_LIMIT_SECONDS = 1e7;
+const STOP_LEAP_NANOSECONDS = BigInt(2e9 * TIME_LIMIT_SECONDS);
 
 type Imports = Record<string, Record<string, unknown>>;
+type Memory = { readonly buffer: ArrayBuffer };
 
 /** The part of the WebAssembly global that is used here, which Node's types leave out. */
 declare const WebAssembly: {
   compile(bytes: Uint8Array): Promise<object>;
-  Instance: new (module: object, imports: Imports) => object;
+  Instance: new (module: object, imports: Imports) => { readonly exports: Record<string, object> };
 };
 
 /**
@@ -26,8 +28,10 @@ export class HighsRuntime {
   static loaded: HighsRuntime | undefined;
 
   highs!: Highs;
+  /** Whether the current run has been told to end. */
+  isStopping = false;
   private onClock: ((now: number) => void) | undefined;
-  private skewMs = 0;
+  private memory!: Memory;
 
   static load(): Promise<void> {
     HighsRuntime.loading ??= new HighsRuntime().instantiate();
@@ -48,7 +52,7 @@ export class HighsRuntime {
     // An exception must not unwind through HiGHS, which would leave its heap in disorder.
     const failures: unknown[] = [];
     this.onClock = (now) => {
-      if (now - beatAt < HEARTBEAT_MS || this.skewMs > 0) return;
+      if (now - beatAt < HEARTBEAT_MS || this.isStopping) return;
       try {
         if (!heartbeat(now - startedAt)) this.stop();
       } catch (error) {
@@ -62,20 +66,16 @@ export class HighsRuntime {
       model.options.set('time_limit', TIME_LIMIT_SECONDS);
       const status = this.statusAfterRun(model, callbacks);
       if (failures.length > 0) throw failures[0];
-      return this.skewMs > 0 ? null : status;
+      return this.isStopping ? null : status;
     } finally {
       this.onClock = undefined;
-      this.skewMs = 0;
+      this.isStopping = false;
     }
-  }
-
-  get isStopping(): boolean {
-    return this.skewMs > 0;
   }
 
   /** Ends the current run. */
   stop(): void {
-    this.skewMs = 2000 * TIME_LIMIT_SECONDS;
+    this.isStopping = true;
   }
 
   private statusAfterRun(model: Model, callbacks: HighsCallbackMap): ModelStatusCode {
@@ -95,7 +95,9 @@ export class HighsRuntime {
     const ignore = (): void => {};
     const instantiateWasm = (imports: Imports, receive: (instance: object) => void): void => {
       for (const functions of Object.values(imports)) this.replaceClock(functions);
-      receive(new WebAssembly.Instance(compiled, imports));
+      const instance = new WebAssembly.Instance(compiled, imports);
+      this.memory = Object.values(instance.exports).find((item) => 'buffer' in item) as Memory;
+      receive(instance);
     };
     this.highs = await loadHighs({ print: ignore, printErr: ignore, instantiateWasm } as InitOptions);
     HighsRuntime.loaded = this;
@@ -104,11 +106,14 @@ export class HighsRuntime {
   /** The imports' keys are minified, but the functions keep Emscripten's names. */
   private replaceClock(functions: Record<string, unknown>): void {
     for (const [key, value] of Object.entries(functions)) {
-      if (typeof value !== 'function' || value.name !== '_emscripten_get_now') continue;
-      functions[key] = (): number => {
-        const now = performance.now();
-        this.onClock?.(now);
-        return now + this.skewMs;
+      if (typeof value !== 'function' || value.name !== '_clock_time_get') continue;
+      // WASI's clock writes nanoseconds to an address.
+      functions[key] = (clock: number, precision: bigint, address: number): number => {
+        this.onClock?.(performance.now());
+        const error = value(clock, precision, address);
+        if (this.isStopping)
+          new BigInt64Array(this.memory.buffer, address >>> 0, 1)[0] += STOP_LEAP_NANOSECONDS;
+        return error;
       };
     }
   }

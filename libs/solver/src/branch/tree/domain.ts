@@ -1,3 +1,4 @@
+import type { IntegerModel } from '../../integer';
 import type { Box, Relaxation } from '../lp/relaxation';
 import type { WorkMeter } from '../work-meter';
 
@@ -29,6 +30,10 @@ export class Domain implements Box {
     this.upper = this.sides.subarray(columnCount);
     this.queue = new Int32Array(rowCount);
     this.isQueued = new Uint8Array(rowCount);
+  }
+
+  get isBounded(): boolean {
+    return this.sides.every(Number.isFinite);
   }
 
   load(sides: Float64Array): void {
@@ -154,4 +159,14 @@ export class Domain implements Box {
     }
     return true;
   }
+}
+
+/** A bound too far out for doubles is left off, which only relaxes the model. */
+export function sidesOf({ columns }: IntegerModel): Float64Array {
+  const sides = new Float64Array(2 * columns.length);
+  columns.forEach(({ lower, upper }, column) => {
+    sides[column] = lower === null || lower < -LARGEST_BOUND ? -Infinity : Number(lower);
+    sides[columns.length + column] = upper === null || upper > LARGEST_BOUND ? Infinity : Number(upper);
+  });
+  return sides;
 }

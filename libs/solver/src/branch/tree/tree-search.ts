@@ -1,14 +1,16 @@
 import type { IntegerModel } from '../../integer';
 import type { BestPoint } from '../best-point';
-import { type CutRounds, reviewRound } from '../cuts/cut-rounds';
+import { reviewRound } from '../cuts/cut-rounds';
 import { separate } from '../cuts/separate';
 import type { LpStatus } from '../lp/dual-simplex';
 import type { Box } from '../lp/relaxation';
 import type { WorkMeter } from '../work-meter';
 import { PseudoCosts } from './branching';
-import { LARGEST_BOUND } from './domain';
+import { type Domain, LARGEST_BOUND, sidesOf } from './domain';
 import { type OpenBox, OpenBoxes, type OpenBoxesState, rootBox } from './open-boxes';
+import { firstProgress, type Progress } from './progress';
 import { nearestPoint } from './rounding';
+import { ROOT } from './trail';
 import { Workspace, type WorkspaceContext, type WorkspaceState } from './workspace';
 
 /** The dive may take this much more work than the root's relaxation did. */
@@ -20,6 +22,9 @@ const SHRINK_SHARE = 0.25;
 const YOUNG_TREE = 100;
 /** In the tree, one box in this many has its relaxed solution rounded. */
 const ROUNDING_PERIOD = 8;
+const ENDLESS_DEPTH = 20;
+/** At every multiple of this depth a box's changes are written afresh, so that loading one stays cheap. */
+const REWRITE_DEPTH = 128;
 
 export interface TreeSetup {
   readonly model: IntegerModel;
@@ -29,29 +34,11 @@ export interface TreeSetup {
   /** What the open boxes may take before the search goes depth-first. */
   readonly memoryBytes: number;
   /** Is offered each box that doubles cannot decide, and says whether it takes it. */
-  handOver(box: Box, bound: number): boolean;
+  handOver(box: Domain, bound: number): boolean;
 }
 
 /** `handled` is a box that was split, or that is to be solved again. */
 type Finding = 'hopeless' | 'doubtful' | 'handled';
-
-interface Progress {
-  /** A dive for a first solution, then rounds of cuts at the root, then the tree. */
-  stage: 'dive' | 'cut' | 'tree';
-  /** The reading of the meter at which the dive ends. */
-  diveEnd: number;
-  readonly cutRounds: CutRounds;
-  boxesSinceRoot: number;
-  /** The depth at which the current plunge began. */
-  plungeDepth: number;
-  /** The cutoff that the root box was last narrowed by. */
-  rootCutoff: number;
-  /** The box whose relaxation is being solved. */
-  current: OpenBox | null;
-  pivotsLeft: number;
-  ignoresCutoff: boolean;
-  isSecondTry: boolean;
-}
 
 export interface TreeSearchState {
   readonly progress: Progress;
@@ -233,7 +220,9 @@ export class TreeSearch {
     branching.findFractional(domain);
     this.seekSolution(box);
     if (box.bound > best.cutoff) return 'hopeless';
-    if (branching.count === 0) return 'doubtful';
+    // A branch that follows a missing bound may never end, and the exact search has the means to end it.
+    const isEndless = box.depth > 4 * relaxation.columnCount + ENDLESS_DEPTH && !domain.isBounded;
+    if (branching.count === 0 || isEndless) return 'doubtful';
     domain.fixByReducedCost(safeBound.slopes, best.cutoff - bound);
     if (!domain.propagate()) return 'hopeless';
     if (box.depth === 0 && this.strengthenRoot(cost)) return 'handled';
@@ -321,6 +310,13 @@ export class TreeSearch {
     const { boxes } = this;
     const { domain, simplex, relaxation } = this.workspace;
     let { entry } = box;
+    if (box.depth > 0 && box.depth % REWRITE_DEPTH === 0) {
+      boxes.trail.release(entry);
+      entry = ROOT;
+      domain.movedSides = [...domain.sides.keys()].filter(
+        (side) => domain.sides[side] !== this.rootSides[side],
+      );
+    }
     for (const side of domain.movedSides) entry = boxes.trail.append(entry, side, domain.sides[side]);
     boxes.trail.retain(entry);
     const { bound } = box;
@@ -334,30 +330,4 @@ export class TreeSearch {
     boxes.push(isUpFirst ? up : down);
     this.progress.current = null;
   }
-}
-
-/** A bound too far out for doubles is left off, which only relaxes the model. */
-function sidesOf({ columns }: IntegerModel): Float64Array {
-  const sides = new Float64Array(2 * columns.length);
-  columns.forEach(({ lower, upper }, column) => {
-    sides[column] = lower === null || lower < -LARGEST_BOUND ? -Infinity : Number(lower);
-    sides[columns.length + column] = upper === null || upper > LARGEST_BOUND ? Infinity : Number(upper);
-  });
-  return sides;
-}
-
-function firstProgress(): Progress {
-  return {
-    stage: 'dive',
-    diveEnd: Infinity,
-    cutRounds: { count: 0, uncutCost: 0, lastCost: 0 },
-    boxesSinceRoot: 0,
-
-    plungeDepth: 0,
-    rootCutoff: Infinity,
-    current: null,
-    pivotsLeft: 0,
-    ignoresCutoff: false,
-    isSecondTry: false,
-  };
 }
