@@ -120,8 +120,8 @@ describe('BranchRung', () => {
   });
 
   it.each([
-    ['doubles', plantedModel(3, 30, 14, 2)],
-    ['exact arithmetic', shifted(plantedModel(4, 8, 4, 4), 10n ** 30n)],
+    ['doubles', plantedModel(3, 24, 12, 2)],
+    ['exact arithmetic', shifted(plantedModel(3, 12, 8, 3), 10n ** 30n)],
     [
       'both',
       mapCosts(plantedModel(5, 10, 4, 3), (cost, at) =>

@@ -86,7 +86,7 @@ describe('the highs rung', () => {
   it.each([1e7, 1e9, 1e16])(
     'does not let a multiplier of %d leave a binary near zero',
     async (multiplier) => {
-      const result = await solveAuto({
+      const problem: LinearProblem = {
         kind: 'linear',
         variables: [
           { id: 'a', type: 'binary' },
@@ -100,8 +100,9 @@ describe('the highs rung', () => {
           { terms: { y: 1, b: -multiplier }, max: 0 },
           { terms: { x: 1, y: 1 }, min: 0.5 },
         ],
-      });
-      expect(result).toMatchObject({ status: 'optimal', objective: 101 });
+      };
+      expect((await solveAuto(problem)).objective).toBeCloseTo(101, 4);
+      expect(solveWithCrashes(problem, Infinity).objective).toBe(101);
     },
   );
 

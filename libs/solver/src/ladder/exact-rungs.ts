@@ -110,11 +110,16 @@ export class ExactRungs implements Rung {
     return this.primal?.tableau?.();
   }
 
+  dispose(): void {
+    this.primal?.dispose();
+  }
+
   private stepPrimal(primal: PrimalRung, work: number, observer: Observer): void {
     const allowance = primalAllowance(this.model);
     const isStalled = (): boolean => primal.isStalled || this.isPrimalSpent;
     if (isStalled() || primal.verdict !== null) {
       this.legacy = { point: primal.solution(), cost: primal.objective, bound: primal.bound };
+      primal.dispose();
       this.primal = null;
       this.rung = null;
       return;

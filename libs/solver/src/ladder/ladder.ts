@@ -88,6 +88,10 @@ class Ladder implements Engine<Point> {
     return this.engine.tableau?.();
   }
 
+  dispose(): void {
+    this.engine.dispose?.();
+  }
+
   private climbToHighs(): void {
     const { seed, memoryBytes } = this.setup;
     const [start, bound] = [this.engine.solution() ?? undefined, this.engine.bound ?? undefined];
