@@ -55,7 +55,7 @@ it('loads no package for spreadsheets, encodings or dates to read JSON', async (
   await jest.isolateModulesAsync(async () => {
     const heavy = [
       'csv-parse/sync',
-      'fflate',
+      'yauzl',
       'saxes',
       'iconv-lite',
       'luxon',

@@ -37,7 +37,7 @@ export async function readProblems(
 
   const bytes = unpack(file.bytes, limits.unpackedBytes);
   if (isWorkbook(bytes))
-    return fromSheets('xlsx', (await import('./readers/xlsx')).readXlsx(bytes, limits, warnings));
+    return fromSheets('xlsx', await (await import('./readers/xlsx')).readXlsx(bytes, limits, warnings));
 
   const text = withoutCodeFence(
     decodeText(bytes, { charset: file.charset, limits, warn: (warning) => warnings.add('', warning) }),

@@ -5,6 +5,7 @@ import { cellCounter, placeOfRow, type Sheet, type SheetRow, tidy } from '../she
 
 const SEPARATORS = [',', ';', '\t', '|'];
 const EXCEL_SEPARATOR_LINE = /^"?sep=(.)"?[,;\t ]*\r?\n/i;
+const MOST_COLUMNS = 16_384;
 const LINES_TO_RECOGNISE = 200;
 
 export function readCsv(text: string, limits: InputLimits): Sheet {
@@ -18,6 +19,12 @@ export function readCsv(text: string, limits: InputLimits): Sheet {
 
   const rows: SheetRow[] = [];
   recordsOf(text.slice(declared?.[0].length), separator).forEach((record, index) => {
+    if (record.length > MOST_COLUMNS) {
+      throw InputError.at(
+        placeOfRow({}, index + 1),
+        `has more than the ${MOST_COLUMNS} columns that a spreadsheet can have`,
+      );
+    }
     const cells = record.map(tidy);
     if (cells.some((cell) => cell !== '')) rows.push({ number: index + 1, cells });
   });

@@ -19,11 +19,11 @@ function styleOfCode(code: string): NumberStyle {
 }
 
 /** By the index that cells give in their `s` attribute. */
-export function readNumberStyles(workbook: XlsxPackage, path: string): NumberStyle[] {
+export async function readNumberStyles(workbook: XlsxPackage, path: string): Promise<NumberStyle[]> {
   const custom = new Map<number, NumberStyle>();
   const styles: NumberStyle[] = [];
   let isInCellFormats = false;
-  workbook.visit(path, {
+  await workbook.visit(path, {
     open: (element, { numFmtId, formatCode = '' }) => {
       const id = Number(numFmtId);
       if (element === 'numFmt') custom.set(id, styleOfCode(formatCode.slice(0, 255)));

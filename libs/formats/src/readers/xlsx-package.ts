@@ -1,6 +1,6 @@
 import { InputError, type InputLimits } from '@primalq/problems';
-import { unzipSync } from 'fflate';
 import { SaxesParser } from 'saxes';
+import { type Entry, fromBufferPromise, type ZipFile } from 'yauzl';
 import { ChunkDecoder } from '../text/chunk-decoder';
 import { tooLargeUnpacked } from '../text/gzip';
 
@@ -13,7 +13,7 @@ export interface XmlVisitor {
   close?(element: string, text: string): void;
 }
 
-const BYTES_AT_A_TIME = 1 << 16;
+const MOST_PARTS = 50_000;
 
 export function notAWorkbook(cause: string): InputError {
   return InputError.at('', `the file is not a readable xlsx workbook: ${cause}`);
@@ -23,38 +23,38 @@ export function notAWorkbook(cause: string): InputError {
 export class XlsxPackage {
   private unpacked = 0;
 
-  constructor(
-    private readonly bytes: Uint8Array,
+  private constructor(
+    private readonly zip: ZipFile,
+    private readonly parts: ReadonlyMap<string, Entry>,
     private readonly limits: InputLimits,
   ) {}
 
-  /** Returns whether the part exists. */
-  visit(path: string, visitor: XmlVisitor): boolean {
-    try {
-      const part = this.unpack(path);
-      if (part !== undefined) this.parse(part, visitor);
-      return part !== undefined;
-    } catch (error) {
-      throw error instanceof InputError
-        ? error
-        : notAWorkbook(`${path} is damaged (${(error as Error).message})`);
-    }
-  }
-
-  /** A part is inflated into a buffer of its declared size, so one that lies about it cannot pass the limit. */
-  private unpack(path: string): Uint8Array | undefined {
-    const parts = unzipSync(this.bytes, {
-      filter: ({ name, size, originalSize }) => {
-        if (name.replaceAll('\\', '/').toLowerCase() !== path.toLowerCase()) return false;
-        this.unpacked += Math.max(size, originalSize);
-        if (this.unpacked > this.limits.unpackedBytes) throw tooLargeUnpacked(this.limits.unpackedBytes);
-        return true;
-      },
+  static async open(bytes: Uint8Array, limits: InputLimits): Promise<XlsxPackage> {
+    return blaming('the archive', async () => {
+      const zip = await fromBufferPromise(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+      if (zip.entryCount > MOST_PARTS) throw notAWorkbook(`it has more than ${MOST_PARTS} parts`);
+      const parts = new Map<string, Entry>();
+      for await (const entry of zip.eachEntry()) parts.set(entry.fileName.toLowerCase(), entry);
+      return new XlsxPackage(zip, parts, limits);
     });
-    return Object.values(parts)[0];
   }
 
-  private parse(part: Uint8Array, visitor: XmlVisitor): void {
+  /** Returns whether the part exists. The stream fails as soon as a part outgrows the size that it declares. */
+  async visit(path: string, visitor: XmlVisitor): Promise<boolean> {
+    const part = this.parts.get(path.toLowerCase());
+    if (part === undefined) return false;
+    this.unpacked += Math.max(part.uncompressedSize, part.compressedSize);
+    if (this.unpacked > this.limits.unpackedBytes) throw tooLargeUnpacked(this.limits.unpackedBytes);
+    await blaming(path, async () => {
+      const [parser, decoder] = [this.parserFor(visitor), new ChunkDecoder()];
+      for await (const chunk of await this.zip.openReadStreamPromise(part))
+        parser.write(decoder.write(chunk));
+      parser.write(decoder.end()).close();
+    });
+    return true;
+  }
+
+  private parserFor(visitor: XmlVisitor): SaxesParser {
     const parser = new SaxesParser();
     let text = '';
     let depth = 0;
@@ -75,11 +75,17 @@ export class XlsxPackage {
       visitor.close?.(localName(name), text);
       text = '';
     });
-    const decoder = new ChunkDecoder();
-    for (let at = 0; at < part.length; at += BYTES_AT_A_TIME) {
-      parser.write(decoder.write(part.subarray(at, at + BYTES_AT_A_TIME)));
-    }
-    parser.write(decoder.end()).close();
+    return parser;
+  }
+}
+
+async function blaming<Value>(part: string, read: () => Promise<Value>): Promise<Value> {
+  try {
+    return await read();
+  } catch (error) {
+    throw error instanceof InputError
+      ? error
+      : notAWorkbook(`${part} is damaged (${(error as Error).message})`);
   }
 }
 

@@ -16,13 +16,14 @@ interface Relationship {
 }
 
 /** The visible sheets of a workbook, with each formula's saved value. */
-export function readXlsx(bytes: Uint8Array, limits: InputLimits, warnings: Warnings): Sheet[] {
-  const archive = new XlsxPackage(bytes, limits);
+export async function readXlsx(bytes: Uint8Array, limits: InputLimits, warnings: Warnings): Promise<Sheet[]> {
+  const archive = await XlsxPackage.open(bytes, limits);
   const main =
-    relationshipsOf(archive, '').find(({ type }) => type === 'officeDocument')?.path ?? 'xl/workbook.xml';
+    (await relationshipsOf(archive, '')).find(({ type }) => type === 'officeDocument')?.path ??
+    'xl/workbook.xml';
   const listed: Attributes[] = [];
   let startsIn1904 = false;
-  archive.visit(main, {
+  await archive.visit(main, {
     open: (element, attributes) => {
       if (element === 'workbookPr') startsIn1904 ||= ['1', 'true'].includes(attributes.date1904 ?? '');
       if (element === 'sheet' && listed.push(attributes) > MOST_SHEETS) {
@@ -32,31 +33,33 @@ export function readXlsx(bytes: Uint8Array, limits: InputLimits, warnings: Warni
   });
   if (listed.length === 0) throw notAWorkbook('it has no sheets; save it as .xlsx or as CSV');
 
-  const parts = relationshipsOf(archive, main);
+  const parts = await relationshipsOf(archive, main);
   const pathOf = (type: string): string => parts.find((part) => part.type === type)?.path ?? `xl/${type}.xml`;
   const shared: Shared = {
-    strings: readStrings(archive, pathOf('sharedStrings')),
-    styles: readNumberStyles(archive, pathOf('styles')),
+    strings: await readStrings(archive, pathOf('sharedStrings')),
+    styles: await readNumberStyles(archive, pathOf('styles')),
     startsIn1904,
     count: cellCounter(limits),
   };
-  return listed.flatMap(({ name = '', state = 'visible', id }) => {
+  const sheets: Sheet[] = [];
+  for (const { name = '', state = 'visible', id } of listed) {
     if (state !== 'visible') {
       warnings.add(`sheet ${quote(name)}`, 'is hidden, and is left out');
-      return [];
+      continue;
     }
     const reader = new SheetReader(shared);
     const path = parts.find((part) => part.id === id)?.path;
-    if (path === undefined || !archive.visit(path, reader))
+    if (path === undefined || !(await archive.visit(path, reader)))
       throw notAWorkbook(`sheet ${quote(name)} is missing`);
-    return [{ name, rows: reader.finish() }];
-  });
+    sheets.push({ name, rows: reader.finish() });
+  }
+  return sheets;
 }
 
-function relationshipsOf(archive: XlsxPackage, owner: string): Relationship[] {
+async function relationshipsOf(archive: XlsxPackage, owner: string): Promise<Relationship[]> {
   const folder = posix.dirname(owner);
   const found: Relationship[] = [];
-  archive.visit(posix.join(folder, '_rels', `${posix.basename(owner)}.rels`), {
+  await archive.visit(posix.join(folder, '_rels', `${posix.basename(owner)}.rels`), {
     open: (element, { Id = '', Type = '', Target = '' }) => {
       if (element !== 'Relationship') return;
       found.push({ id: Id, type: posix.basename(Type), path: posix.resolve('/', folder, Target).slice(1) });
@@ -88,10 +91,10 @@ class TextRuns {
   }
 }
 
-function readStrings(archive: XlsxPackage, path: string): string[] {
+async function readStrings(archive: XlsxPackage, path: string): Promise<string[]> {
   const strings: string[] = [];
   const runs = new TextRuns();
-  archive.visit(path, {
+  await archive.visit(path, {
     open: (element) => runs.open(element),
     close: (element, text) => (element === 'si' ? strings.push(runs.take()) : runs.close(element, text)),
   });

@@ -1,5 +1,8 @@
-import { quote, suggestion } from '@primalq/problems';
+import { MAX_FAULTS, quote, suggestion } from '@primalq/problems';
 import type { Value } from './value';
+
+/** Each compares a name with all the others, and no more messages than this are shown. */
+const MOST_SUGGESTIONS = MAX_FAULTS;
 
 /** A name as it is matched: whatever its case, its spaces, the width of its letters or a full stop after it. */
 function folded(name: string): string {
@@ -12,10 +15,16 @@ export class Names<Item> {
   /** Null where two names differ only in their case. */
   private readonly loose = new Map<string, Item | null>();
 
+  private suggestionsLeft = MOST_SUGGESTIONS;
+
   constructor(private readonly noun: string) {}
 
   get items(): Item[] {
     return [...new Set(this.exact.values())];
+  }
+
+  get isEmpty(): boolean {
+    return this.exact.size === 0;
   }
 
   readonly has = (name: string): boolean => this.find(name) !== undefined;
@@ -34,8 +43,8 @@ export class Names<Item> {
 
   /** Adds an item that must be new. */
   declare(name: Value, item: Item): Item {
-    if (this.exact.has(name.text))
-      name.fail(`there is already a ${this.noun} ${quote(name.text)}`.replace(/ a (?=[ae])/, ' an '));
+    const article = /^[aeiou]/.test(this.noun) ? 'an' : 'a';
+    if (this.exact.has(name.text)) name.fail(`there is already ${article} ${this.noun} ${quote(name.text)}`);
     this.set(name.text, item);
     return item;
   }
@@ -50,6 +59,7 @@ export class Names<Item> {
   }
 
   unknown(name: string): string {
-    return `no ${this.noun} ${quote(name)}${suggestion(name, this.exact.keys())}`;
+    const hint = this.suggestionsLeft-- > 0 ? suggestion(name, this.exact.keys()) : '';
+    return `no ${this.noun} ${quote(name)}${hint}`;
   }
 }

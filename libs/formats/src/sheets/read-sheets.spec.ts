@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import iconv from 'iconv-lite';
 import { example, read, readSheet, refusal } from '../testing/files';
@@ -177,4 +178,14 @@ it.each([
   ['Colour,Shape\nred,round', 'no row is a header that is known'],
 ])('refuses %j', async (text, message) => {
   expect(await refusal(readSheet(text))).toContain(message);
+});
+
+it('reads every sheet of its manual without a warning', async () => {
+  const sheets = [...readFileSync('docs/spreadsheets.md', 'utf8').matchAll(/```csv\n(.*?)```/gs)];
+  const contents = await Promise.all(sheets.map(([, text]) => readSheet(text)));
+  expect(contents.map(({ problem }) => problem.kind).join(' ')).toBe(
+    'tasks staffing staffing assignment assignment roster',
+  );
+  expect(contents.flatMap(({ warnings }) => warnings)).toEqual([]);
+  expect(contents[3].problem).toEqual(contents[4].problem);
 });

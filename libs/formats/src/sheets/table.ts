@@ -36,8 +36,10 @@ export class Table {
     readonly title: string,
   ) {
     for (const column of columns) {
-      if (column.field !== undefined)
-        this.byField.set(column.field, [...this.columnsFor(column.field), column]);
+      if (column.field === undefined) continue;
+      const own = this.byField.get(column.field);
+      if (own === undefined) this.byField.set(column.field, [column]);
+      else own.push(column);
     }
   }
 

@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { DEFAULT_LIMITS } from '@primalq/problems';
+import { DEFAULT_LIMITS, TooLargeError } from '@primalq/problems';
 import iconv from 'iconv-lite';
 import { decodeStream, decodeText } from './decode';
 
@@ -78,6 +78,7 @@ it('stops unpacking at the limit, and names a damaged archive', async () => {
   const cut = gzipSync(TEXT).subarray(0, 30);
   expect(() => decodeText(bomb, { limits })).toThrow('more than the limit of 10000 bytes');
   await expect(streamed(bomb, 100, { limits })).rejects.toThrow('more than the limit of 10000 bytes');
+  expect(() => decodeText(bomb, { limits })).toThrow(TooLargeError);
   expect(() => decodeText(cut)).toThrow('the gzip file is damaged');
   await expect(streamed(cut, 10)).rejects.toThrow('the gzip file is damaged');
 });

@@ -1,11 +1,15 @@
-import { InputError } from '@primalq/problems';
+import { InputError, TooLargeError } from '@primalq/problems';
 
 export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
 export function tooLargeUnpacked(limit: number): InputError {
-  return InputError.at('', `the file unpacks to more than the limit of ${limit} bytes`);
+  return tooLarge(`the file unpacks to more than the limit of ${limit} bytes`);
+}
+
+function tooLarge(message: string): InputError {
+  return new TooLargeError([{ path: '', message }]);
 }
 
 function damaged(error: unknown): InputError {
@@ -15,7 +19,7 @@ function damaged(error: unknown): InputError {
 /** The bytes themselves, or what they hold if they are gzipped. */
 export function unpack(bytes: Uint8Array, limit: number): Uint8Array {
   if (!isGzip(bytes)) {
-    if (bytes.length > limit) throw InputError.at('', `the file is larger than the limit of ${limit} bytes`);
+    if (bytes.length > limit) throw tooLarge(`the file is larger than the limit of ${limit} bytes`);
     return bytes;
   }
   try {

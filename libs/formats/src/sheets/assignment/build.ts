@@ -65,7 +65,7 @@ class AssignmentBuilder {
     });
     this.readOptions(reading.entries(OPTION_LIST));
     this.readMatrices(reading.parts(MATRIX));
-    if (this.tasks.items.length === 0) {
+    if (this.tasks.isEmpty) {
       throw InputError.at(
         '',
         'there are no costs: give the columns Task, Agent, Cost, or a table of tasks by agents',
@@ -111,7 +111,7 @@ class AssignmentBuilder {
 
   private agent(name: Value): Agent {
     return this.agents.mention(name, (id) => {
-      if (this.reading.entries(AGENT_LIST).length > 0) name.warn(`the list has ${this.agents.unknown(id)}`);
+      if (this.reading.parts(AGENT_LIST).length > 0) name.warn(`the list has ${this.agents.unknown(id)}`);
       return this.reading.from(name, { id });
     });
   }
@@ -157,7 +157,7 @@ class AssignmentBuilder {
         isLoad: words.includes('load') && !words.includes('cost') && !isProfit,
       };
     });
-    const hasCosts = this.tasks.items.length > 0 || matrices.some(({ isLoad }) => !isLoad);
+    const hasCosts = !this.tasks.isEmpty || matrices.some(({ isLoad }) => !isLoad);
     for (const holdsLoads of [false, true]) {
       for (const { grid, corner, isLoad, isProfit } of matrices) {
         if ((isLoad && hasCosts) !== holdsLoads) continue;

@@ -82,14 +82,14 @@ export class People {
         ? employees.mention(name, make)
         : employees.need(name);
     const contract = entry.get('contract');
-    if (contract !== undefined && contracts.items.length === 0) {
+    if (contract !== undefined && contracts.isEmpty) {
       entry.table.heading(contract.column).warn('there is no table of contracts, so the column is left out');
     }
     const skills = entry.list('skills').filter(({ text }) => !meansNothing(text));
     Object.assign(
       employee,
       compact({
-        contract: contract && contracts.items.length > 0 ? contracts.need(contract).id : undefined,
+        contract: contract && !contracts.isEmpty ? contracts.need(contract).id : undefined,
         skills: skills.map((skill) => this.skills.mention(skill, (id) => id)),
       }),
     );

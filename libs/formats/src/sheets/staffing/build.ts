@@ -54,7 +54,7 @@ class StaffingBuilder {
     readEach(listed, (entry) => this.readShift(entry, periods));
     for (const grid of this.grids) this.readMarks(grid, periods);
     this.addShiftsOfLength(periods);
-    if (this.shifts.items.length === 0) {
+    if (this.shifts.isEmpty) {
       throw InputError.at(
         '',
         'there are no shifts: give a table with the columns Shift, Start, End, Cost, or a setting "Shift length"',

@@ -61,6 +61,7 @@ class NamedPeriods implements Periods {
   readonly isCycle: boolean;
   private readonly positions = new Names<number>('period');
   private readonly isNumbered: boolean;
+  private stopsBeforeEnd: boolean | undefined;
 
   constructor(private readonly names: readonly Value[]) {
     for (const [position, name] of names.entries()) this.positions.declare(name, position);
@@ -88,19 +89,22 @@ class NamedPeriods implements Periods {
     if (last !== undefined || end === undefined)
       return this.between(start, last ?? start.fail('the shift needs a length or an end'));
     if (!this.isNumbered) return this.between(start, end);
-    // A shift that ends after the last period shows that an end is not worked.
-    const afterLast = Number(this.names[this.names.length - 1].text) + 1;
-    const isExclusive = end.table.entries.some((entry) => Number(entry.get('end')?.text) === afterLast);
-    end.table
-      .heading(end.column)
-      .warn(
-        `a shift is taken to ${isExclusive ? 'stop before' : 'work through'} its end period; a column "Length" or "Last" would leave no doubt`,
-      );
-    if (!isExclusive) return this.between(start, end);
-    return this.between(
-      start,
-      end.part(String(end.count() === Number(this.names[0].text) ? afterLast - 1 : end.count() - 1)),
-    );
+    const [first, afterLast] = [
+      Number(this.names[0].text),
+      Number(this.names[this.names.length - 1].text) + 1,
+    ];
+    if (this.stopsBeforeEnd === undefined) {
+      // A shift that ends after the last period shows that an end is not worked.
+      this.stopsBeforeEnd = end.table.entries.some((entry) => Number(entry.get('end')?.text) === afterLast);
+      const reading = this.stopsBeforeEnd ? 'stop before' : 'work through';
+      end.table
+        .heading(end.column)
+        .warn(
+          `a shift is taken to ${reading} its end period; a column "Length" or "Last" would leave no doubt`,
+        );
+    }
+    if (!this.stopsBeforeEnd) return this.between(start, end);
+    return this.between(start, end.part(String((end.count() === first ? afterLast : end.count()) - 1)));
   }
 }
 

@@ -13,11 +13,12 @@ export type Uses = Record<string, number>;
 /** `crew: 2`, `crew x 2`, `crew*2`, `crew (2)` and `2 x crew`. */
 const AMOUNT_AFTER = /^(?<name>.*\S)(?: ?[:*×] ?| x ?| ?[([](?=\d+[)\]]))(?<amount>\d+)[)\]]?$/i;
 const AMOUNT_BEFORE = /^(?<amount>\d+)(?: ?[*×] ?| ?x )(?<name>.+)$/i;
-const MOST_ALTERNATIVES = 1000;
+const MOST_ALTERNATIVES = 200;
 
 /** The resources that a sheet lists, and those that its tasks only mention, which have a capacity of 1. */
 export class Resources {
   private readonly names = new Names<TaskResource>('resource');
+  private readonly families = new Names<string>('family');
   private readonly listed: Set<TaskResource>;
   private readonly columns = new Map<Table, Column[]>();
 
@@ -60,7 +61,8 @@ export class Resources {
         ? [item]
         : item.text.split(/ or |\|/i).map((text) => item.part(text));
       const uses = choices.map((choice) => this.use(choice, entry));
-      alternatives = alternatives.flatMap((others) => uses.map((use) => [...others, use]));
+      if (uses.length === 1) for (const others of alternatives) others.push(uses[0]);
+      else alternatives = alternatives.flatMap((others) => uses.map((use) => [...others, use]));
       if (alternatives.length > MOST_ALTERNATIVES)
         item.fail(`gives more than ${MOST_ALTERNATIVES} alternatives`);
     }
@@ -126,8 +128,6 @@ export class Resources {
     resource.setups ??= [];
     resource.setups.push({ from, to, duration: this.timeline.length(entry.need('duration')) });
   }
-
-  private readonly families = new Names<string>('family');
 
   familyOf(name: Value): string {
     return this.families.mention(name, (id) => id);
