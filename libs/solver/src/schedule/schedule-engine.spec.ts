@@ -77,6 +77,12 @@ describe('conflicts', () => {
     expect(conflict?.toSorted()).toEqual(cases[name].map(({ id }) => id));
   });
 
+  it('finds three deadlines that overload a machine among 20,000 tasks', async () => {
+    const problem = LARGE_PROBLEMS['job shop'](20_000);
+    for (const id of ['a', 'b', 'c']) problem.tasks.push({ id, duration: 4, uses: { M0: 1 }, deadline: 11 });
+    expect((await solve(problem)).conflict).toEqual(['a', 'b', 'c']);
+  });
+
   it('finds a short cycle among 20,000 tasks', async () => {
     const problem = LARGE_PROBLEMS['job shop'](20_000);
     problem.tasks[15_000].after = ['t15002'];

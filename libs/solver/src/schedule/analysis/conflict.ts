@@ -1,4 +1,5 @@
 import type { IndexedTasks } from '@primalq/problems';
+import { groupByKey, membersOf } from '../groups';
 import { type Means, Search } from '../search';
 import type { Steps } from '../searcher';
 
@@ -17,7 +18,10 @@ export function* shrinkConflict(
 ): Steps<readonly number[]> {
   const { meter } = means;
   const giveUpAt = meter.work + MOST_WORK;
-  let conflict = suspects;
+  const urgent = leadingToDeadlines(problem);
+  const likeliest = suspects.filter((task) => urgent.has(task));
+  const refuted = likeliest.length < suspects.length ? yield* refute(problem, likeliest, means) : null;
+  let conflict = refuted === null ? suspects : likeliest.filter((task) => refuted.has(task));
   for (let run = conflict.length; run > 1; ) {
     run = Math.ceil(run / 2);
     for (let from = 0; from < conflict.length && meter.work < giveUpAt; ) {
@@ -29,6 +33,17 @@ export function* shrinkConflict(
     }
   }
   return conflict;
+}
+
+/** The tasks with a deadline, and all that come before them. */
+function leadingToDeadlines({ tasks, links, horizon }: IndexedTasks): Set<number> {
+  const linksInto = groupByKey(
+    links.map(({ to }) => to),
+    tasks.length,
+  );
+  const found = new Set([...tasks.keys()].filter((task) => tasks[task].deadline < horizon));
+  for (const task of found) for (const link of membersOf(linksInto, task)) found.add(links[link].from);
+  return found;
 }
 
 /** Those of the tasks that are proved to have no schedule, or null if they have one or it takes too long to tell. */

@@ -21,6 +21,14 @@ export function dispatchingRules(context: Context, precedences: Precedences): Ru
     const ratio = workPerWeight(context, precedences);
     const byRatio: Rule = (task) => ratio[task];
     rules.splice(model.problem.objective === 'weightedCompletion' ? 0 : 1, 0, byRatio);
+    // Where not all can be on time, tasks that cost little for their work give way, a little or a lot.
+    const finite = ratio.filter(Number.isFinite);
+    const meanRatio = finite.reduce((sum, own) => sum + own, 0) / finite.length || 1;
+    const span =
+      model.shortest.reduce((sum, duration) => sum + duration, 1) / Math.max(1, model.resources.length);
+    for (const share of [0.02, 0.15]) {
+      rules.push((task) => head[task] + latestForDue(task) + (share * span * ratio[task]) / meanRatio);
+    }
   }
   if (model.resources.some(({ setups }) => setups.length > 0)) {
     const meanDuration = model.shortest.reduce((sum, duration) => sum + duration, 1) / tasks.length;
@@ -34,7 +42,7 @@ export function dispatchingRules(context: Context, precedences: Precedences): Ru
 }
 
 /** Smith's ratio of the most pressing task that each task leads to, with the work before that one counted in. */
-function workPerWeight({ model, objective, times }: Context, { after }: Precedences): Float64Array {
+function workPerWeight({ model, objective }: Context, { after }: Precedences): Float64Array {
   const chainWork = model.shortest.slice();
   for (const task of model.order) {
     for (let at = after.first[task]; at < after.first[task + 1]; at++) {
@@ -42,8 +50,8 @@ function workPerWeight({ model, objective, times }: Context, { after }: Preceden
       chainWork[next] = Math.max(chainWork[next], chainWork[task] + model.shortest[next]);
     }
   }
-  const ratio = chainWork.map(
-    (work, task) => (work + times.head[task] / model.taskCount + 1) / objective.weight[task],
+  const ratio = chainWork.map((work, task) =>
+    objective.weight[task] === 0 ? Infinity : work / objective.weight[task],
   );
   for (const task of model.order.toReversed()) {
     for (let at = after.first[task]; at < after.first[task + 1]; at++) {

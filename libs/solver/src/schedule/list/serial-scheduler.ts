@@ -9,9 +9,10 @@ import { avoidWindows, Profile, SetupSequence, type Timeline } from './timeline'
 /** In place of a mode: take the one that ends first. */
 export const ANY_MODE = -1;
 
-/** A task that is delayed this often for a maximum lag goes behind all that is placed, where it will fit. */
-const DELAYS_BEFORE_JUMP = 24;
-const MOST_DELAYS = 40;
+/** After this many delays for maximum lags, a task also skips a share of the way to the end, where it will fit. */
+const PATIENT_DELAYS = 12;
+const SKIPPED_SHARE = 0.12;
+const MOST_DELAYS = 150;
 /** Repairs stop once the tasks have been placed this many times over. */
 const MOST_PLACEMENTS = 300;
 
@@ -185,8 +186,8 @@ export class SerialScheduler implements Schedule {
       const delayed = lag > maxLag ? from : to;
       if ((lag >= minLag && lag <= maxLag) || from === to || this.delays[delayed] === MOST_DELAYS) continue;
       const needed = this.starts[delayed] + Math.max(lag - maxLag, minLag - lag);
-      const jumps = ++this.delays[delayed] === DELAYS_BEFORE_JUMP;
-      this.notBefore[delayed] = jumps ? Math.max(needed, this.latestEnd) : needed;
+      const skipped = ++this.delays[delayed] > PATIENT_DELAYS ? SKIPPED_SHARE * (this.latestEnd - needed) : 0;
+      this.notBefore[delayed] = needed + Math.max(0, Math.floor(skipped));
       return delayed;
     }
     return -1;

@@ -53,7 +53,8 @@ export class Budget implements Propagator {
   private explain(except: number, slack: number): number {
     const { tasks, trail, cheapest } = this;
     const reason = trail.note();
-    let left = slack;
+    // A slack beyond the safe integers may have been rounded up.
+    let left = Math.min(slack, 2 ** 52);
     for (let task = 0; task < tasks.length; task++) {
       const options = tasks[task];
       const { amount } = options[cheapest[task]];
