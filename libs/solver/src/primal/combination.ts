@@ -1,6 +1,6 @@
 import { exact, type Int } from '@primalq/problems';
 import type { Side } from './cells';
-import { suggestDuals } from './float-simplex';
+import { estimateOptimum } from './float-simplex';
 import type { Tableau } from './tableau';
 
 const { add, multiply } = exact;
@@ -32,11 +32,12 @@ export function* roundedDualRow(
   const margin = costs
     .slice(1)
     .reduce<number>((most, cost) => Math.max(most, Math.abs(Number(cost)) * 1e-9), 1e-5);
-  const duals = yield* suggestDuals(
+  const estimate = yield* estimateOptimum(
     tableau,
     costs.map((cost) => Number(cost) - margin),
   );
-  if (duals === null) return null;
+  if (estimate === null) return null;
+  const { duals } = estimate;
   // Rounding moves an entry by at most half of `largest` for each dual.
   const scale = Math.ceil((Number(tableau.largest) * (duals.length + 1)) / margin);
   const weights = duals.map(({ weight }) => Math.round(weight * scale));

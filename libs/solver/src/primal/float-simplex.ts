@@ -8,13 +8,20 @@ const PIVOTS_PER_COLUMN = 6;
 const HAIR = 1e-6;
 const GOLDEN_RATIO = 0.618034;
 
-export type Duals = readonly { readonly side: Side; readonly weight: number }[];
+export interface Estimate {
+  /** The value of each of the tableau's rows. */
+  readonly values: readonly number[];
+  readonly duals: readonly { readonly side: Side; readonly weight: number }[];
+}
 
 /**
- * The duals of maximising `−Σ costs[j] · t_j` over a tableau's relaxation, from the simplex method in doubles;
- * null if it finds none. They are only a suggestion: what is made of them is checked exactly.
+ * The optimum of `−Σ costs[j] · t_j` over a tableau's relaxation, from the simplex method in doubles; null if
+ * it finds none. It is only a suggestion: no bound or verdict rests on it without an exact check.
  */
-export function* suggestDuals(tableau: Tableau, costs: readonly number[]): Generator<number, Duals | null> {
+export function* estimateOptimum(
+  tableau: Tableau,
+  costs: readonly number[],
+): Generator<number, Estimate | null> {
   const simplex = new FloatSimplex(tableau);
   for (let column = 0; column < tableau.width; column++) yield simplex.load(column, costs[column]);
   let column = simplex.enteringColumn();
@@ -24,9 +31,9 @@ export function* suggestDuals(tableau: Tableau, costs: readonly number[]): Gener
     yield simplex.pivot(side, column);
     column = simplex.enteringColumn();
   }
-  const duals = column === 0 ? simplex.duals() : null;
+  const estimate = column === 0 ? simplex.estimate() : null;
   giveBack(simplex.values);
-  return duals;
+  return estimate;
 }
 
 /** Has the tableau's rows, and under them a row for each `t_j ≥ 0`. */
@@ -110,9 +117,10 @@ class FloatSimplex {
     return work;
   }
 
-  duals(): Duals {
-    return this.nonbasic
+  estimate(): Estimate {
+    const duals = this.nonbasic
       .map((side, column) => ({ side, weight: this.values[column * this.height] }))
       .filter(({ side, weight }) => rowOf(side) < this.tableau.height && weight > 0);
+    return { values: this.tableau.ranges.map((_, row) => this.values[row]), duals };
   }
 }

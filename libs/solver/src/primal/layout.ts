@@ -91,9 +91,14 @@ export function valuesAt(model: IntegerModel, point: readonly Int[]): Int[] {
 
 /** The tableau's current solution. */
 export function pointOf(model: IntegerModel, tableau: Tableau): Int[] {
+  return pointWith(model, (row) => tableau.at(row, 0));
+}
+
+/** The point at which the variables' rows have the given values. */
+export function pointWith(model: IntegerModel, valueOfRow: (row: number) => Int): Int[] {
   const variableRow = firstVariableRow(model);
   return model.columns.map((column, variable) => {
-    const value = tableau.at(variableRow + variable, 0);
+    const value = valueOfRow(variableRow + variable);
     return countsDown(column) ? subtract(column.upper, value) : add(column.lower ?? 0, value);
   });
 }

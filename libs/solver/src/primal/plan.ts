@@ -1,13 +1,21 @@
 import type { Int } from '@primalq/problems';
 import type { IntegerModel } from '../integer';
+import { clamp } from '../presolve/bounds';
 import { DOWN, type Locks } from '../presolve/locks';
 import { Random } from '../random';
+import { estimateOptimum } from './float-simplex';
+import { pointOf, pointWith } from './layout';
+import type { Round } from './round';
+import type { Tableau } from './tableau';
 
 /** Weights of a later round's reference row run from 1 to this. */
 const HEAVIEST_WEIGHT = 30;
+/** A value this near to a whole number is taken for it. */
+const ROUNDING_MARGIN = 1e-3;
 const FIRST_PATIENCE = 16;
 const LATER_PATIENCE = 24;
 const ROUNDS_PER_GROUP = 8;
+const RESTARTS = ['best', 'relaxation', 'corner', 'relaxation'] as const;
 
 /** Where a round begins and how it runs. */
 export interface RoundPlan {
@@ -38,32 +46,58 @@ export interface History {
   readonly seed: number;
   /** Rounds that were given up. */
   readonly stalls: number;
-  /** The point that phase 1 has just found. */
-  readonly fresh: readonly Int[] | null;
-  /** The best solution or, with none yet, the point that phase 1 stalled at. */
   readonly best: readonly Int[] | null;
-  readonly isFirst: boolean;
+  /** The round that has just ended. */
+  readonly last: Round | null;
 }
 
 /**
  * A round that stalls seldom recovers, while one on another path often ends soon. So after a stall, rounds
- * begin by turns around the best solution and at the corner, each with its own random reference row.
+ * begin by turns at the places in `RESTARTS`, each with its own random reference row.
  */
-export function planRound(model: IntegerModel, locks: Locks, history: History): RoundPlan {
-  const { role, seed, stalls, fresh, best, isFirst } = history;
-  const beginsAtBest = isFirst ? role === 'alone' : stalls % 2 === 1;
-  const known = fresh ?? (beginsAtBest ? best : null);
+export function* planRound(
+  model: IntegerModel,
+  locks: Locks,
+  history: History,
+): Generator<number, RoundPlan> {
+  const { role, seed, stalls, best, last } = history;
   const random = new Random(seed + Math.imul(stalls, 0x9e3779b1));
   const corner = safestCorner(model, locks);
-  return {
-    apex: known === null || isFirst ? corner : known,
+  const plan: RoundPlan = {
+    apex: corner,
     corner,
-    known,
+    known: null,
     looksAhead: stalls > 0 || role === 'firstRung',
     isReviewed: stalls > 0,
     patience: patienceAfter(stalls, model.rows.length),
     drawWeight: () => (stalls === 0 ? 1 : random.between(1, HEAVIEST_WEIGHT)),
   };
+  if (last === null) return role === 'alone' ? { ...plan, known: best } : plan;
+
+  const place = RESTARTS[(stalls - 1) % RESTARTS.length];
+  if (last.hasFoundPoint || place === 'best') {
+    const known = last.hasFoundPoint || best === null ? pointOf(model, last.tableau) : best;
+    return { ...plan, apex: known, known };
+  }
+  const rounded = place === 'relaxation' ? yield* roundedRelaxation(model, last.tableau, random) : null;
+  return { ...plan, apex: rounded ?? corner };
+}
+
+/** A point near the optimum of the tableau's relaxation. It need not be feasible, since phase 1 may follow. */
+function* roundedRelaxation(
+  model: IntegerModel,
+  tableau: Tableau,
+  random: Random,
+): Generator<number, Int[] | null> {
+  const estimate = yield* estimateOptimum(tableau, tableau.rowAt(0).map(Number));
+  if (estimate === null) return null;
+  const point = pointWith(model, (row) => {
+    const value = Math.floor(
+      estimate.values[row] + ROUNDING_MARGIN + random.next() * (1 - 2 * ROUNDING_MARGIN),
+    );
+    return Number.isSafeInteger(value) ? value : tableau.at(row, 0);
+  });
+  return point.map((value, at) => clamp(value, model.columns[at]));
 }
 
 /** Later rounds come in groups, whose lengths go 1, 2, 1, 4, 1, 2, 1, 8, …: mostly short, but without limit. */

@@ -7,7 +7,7 @@ import { withUsefulBounds } from '../presolve/useful-bounds';
 import { isUpperSide, rowOf } from './cells';
 import { pointOf } from './layout';
 import { openRound } from './open-round';
-import { planRound, type Role, type RoundPlan } from './plan';
+import { planRound, type Role } from './plan';
 import { review } from './review';
 import { Round, type RoundState } from './round';
 import { viewOf, viewPositions } from './view';
@@ -162,7 +162,9 @@ export class PrimalRung implements Rung {
   }
 
   private *openNextRound(): Generator<number, Round | null> {
-    const opened = yield* openRound(this.model, this.plan());
+    const { model, role, stalls, round: last } = this;
+    const history = { role, seed: this.setup.seed, stalls, best: this.solution(), last };
+    const opened = yield* openRound(model, yield* planRound(model, this.locks, history));
     if (opened instanceof Round) return this.enter(opened);
     this.conclude(opened);
     return null;
@@ -175,19 +177,6 @@ export class PrimalRung implements Rung {
     round.course.isReviewDue = false;
     if (reach !== null) this.noteReach(round, reach);
     return round;
-  }
-
-  private plan(): RoundPlan {
-    const { model, round, role, stalls } = this;
-    const last = round && pointOf(model, round.tableau);
-    return planRound(model, this.locks, {
-      role,
-      seed: this.setup.seed,
-      stalls,
-      fresh: round?.hasFoundPoint ? last : null,
-      best: this.solution() ?? last,
-      isFirst: round === null,
-    });
   }
 
   private enter(round: Round): Round {
