@@ -65,6 +65,7 @@ it.each([
   ['Task,Agent,Cost\na,p,', 'row 2, column C ("Cost"): the cost is missing'],
   ['Task,p,q\na,1,2\nb,cheap,4', 'row 3, column B ("p"): expected a number, found "cheap"'],
   ['Task,p,q\na,1,2\nb,cheap,dear', 'row 3, column B ("p"): expected a number, found "cheap"'],
+  [',p,q\nTotal,1,2', 'there are no costs'],
   ['Task,Duraton,Due\na,1,2', 'a task list needs a column "Duration"'],
 ])('refuses %j', async (text, message) => {
   expect(await refusal(readSheet(text))).toContain(message);

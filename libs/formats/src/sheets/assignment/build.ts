@@ -64,7 +64,7 @@ class AssignmentBuilder {
       );
     });
     this.readOptions(reading.entries(OPTION_LIST));
-    this.readMatrices(reading.parts(MATRIX));
+    this.readMatrices(reading.parts(MATRIX).filter(({ entries }) => entries.length > 0));
     if (this.tasks.isEmpty) {
       throw InputError.at(
         '',
@@ -147,7 +147,7 @@ class AssignmentBuilder {
   /** Beside a table of costs, one whose title or corner says `Load` or `Hours` holds loads. */
   private readMatrices(parts: readonly Part[]): void {
     const matrices = parts.map(({ table, entries }) => {
-      const corner = namesColumn(table.columns, entries[0]?.row.cells ?? []) as Column;
+      const corner = namesColumn(table.columns, entries[0].row.cells) ?? table.columns[0];
       const words = [...cornerWords(corner.heading), ...cornerWords(table.title)];
       const isProfit = words.includes('profit') && !words.includes('cost');
       return {

@@ -108,6 +108,11 @@ it('reads requests, and leave that began before the roster', async () => {
   });
 });
 
+it('takes names by days for people, not for the shifts of a staffing problem', async () => {
+  const { problem } = await readSheet('Name,Mon,Tue,Wed\nnurse-1,off,,\n\nShift,Mon,Tue,Wed\nDay,1,1,1');
+  expect(problem.employees).toEqual([{ id: 'nurse-1', unavailable: ['monday'] }]);
+});
+
 it('reads a published roster to repair', async () => {
   const { problem } = await readSheet(
     `Change cost,10\n${WEEK}Published roster\nEmployee,Mon,Tue,Wed,Thu,Fri,Sat,Sun\nnurse-1,Day,,off,night,,,`,

@@ -71,7 +71,11 @@ export const PERIODS_ACROSS: Layout = {
     const marks = otherColumns(columns).map(({ index }) => String(rowsBelow[0]?.cells[index] ?? ''));
     const isMarked =
       marks.filter((mark) => MARK.test(mark)).length * 2 > marks.length && marks.some((mark) => mark !== '');
-    return corner.field === 'corner' ? hasDemand || isMarked : corner.heading === '' && hasDemand;
+    // Names by days, with nothing else, are a roster's people.
+    const isOfShifts = !/^name$/i.test(corner.heading) || columns.some(({ field }) => field === 'cost');
+    return corner.field === 'corner'
+      ? hasDemand || (isMarked && isOfShifts)
+      : corner.heading === '' && hasDemand;
   },
 };
 
