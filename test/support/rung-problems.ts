@@ -30,7 +30,7 @@ export function branchRungProblem(seed: number, columns = 28): LinearProblem {
   return marketSplit(seed, columns, 'integer');
 }
 
-/** `auto` proves it on the highs rung, in seconds at the default size. Its optimum is `branchRungProblem`'s at that size. */
+/** `auto` proves it on the highs rung, in seconds at the default size. At equal sizes, the two have one optimum. */
 export function highsRungProblem(seed: number, columns = 20): LinearProblem {
   return marketSplit(seed, columns, 'continuous');
 }

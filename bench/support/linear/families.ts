@@ -4,6 +4,7 @@ import { knapsackProblem } from '../../../libs/solver/src/testing/random-models'
 import { generalProblem } from '../../../test/support/general-integer';
 import { publishedValues, readInstance } from '../../../test/support/instances';
 import { assignmentProblems, knapsackProblems, setCoverProblems } from '../../../test/support/or-library';
+import { highsRungProblem } from '../../../test/support/rung-problems';
 
 export type Part = 'small' | 'milp';
 
@@ -21,6 +22,7 @@ export function warmUpProblems(): Problem[] {
   return [101, 102, 103, 104, 105].flatMap((seed) => [
     knapsackProblem(seed, 20, 5),
     generalProblem(seed, 10, 5),
+    highsRungProblem(seed, 12),
   ]);
 }
 

@@ -11,7 +11,7 @@ import {
   objectiveAt,
   roundIntegers,
 } from './point-check';
-import { DEFAULT_RUN_LIMITS, type RunLimits, RunPace } from './run-pace';
+import { basisRunMs, DEFAULT_RUN_LIMITS, type RunLimits, RunPace } from './run-pace';
 import { HighsRuntime } from './runtime';
 
 /** A box whose runs were cut short this often is split, so that a solve ends however often it is stopped. */
@@ -120,7 +120,7 @@ export class HighsRung implements Engine<readonly Exact[]> {
     const { state, limits, best } = this;
     const isContinuous = this.scaled.integerColumns.length === 0;
     const keepsBasis = isContinuous && (state.basis !== null || box.attempts >= MOST_ATTEMPTS);
-    const longestMs = keepsBasis ? limits.shortestMs / 5 : limits.longestMs;
+    const longestMs = keepsBasis ? basisRunMs(limits, state.spentMs) : limits.longestMs;
     const request = {
       bounds: this.scaled.boundsWithin(box.restrictions),
       ignoresCosts: state.aim !== 'optimum',
@@ -162,7 +162,7 @@ export class HighsRung implements Engine<readonly Exact[]> {
     if (status === 'stopped') {
       state.basis = outcome.basis ?? state.basis;
       if (!turn.isOver) box.attempts = MOST_ATTEMPTS;
-    } else if (status === 'infeasible') {
+    } else if (status === 'infeasible' || (status === 'unbounded' && !this.scaled.mayBeUnbounded)) {
       this.replace(box, []);
     } else if (status === 'unbounded' && state.aim === 'optimum') {
       this.beginAgain('unbounded');

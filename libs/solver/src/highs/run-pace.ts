@@ -8,6 +8,11 @@ export interface RunLimits {
 
 export const DEFAULT_RUN_LIMITS: RunLimits = { shortestMs: 10_000, longestMs: 60_000, rootMultiple: 4 };
 
+/** The length of a run that keeps its simplex basis. It grows, so that starting a run cannot use it all up for ever. */
+export function basisRunMs(limits: RunLimits, earlierMs: number): number {
+  return Math.max(limits.shortestMs / 5, earlierMs / 10);
+}
+
 /** Decides when to give up on a run and split its box. */
 export class RunPace {
   private limitMs: number;

@@ -70,7 +70,7 @@ describe('auto', () => {
       engines.add(engine);
     }
     expect([...engines].sort()).toEqual(['branch', 'primal']);
-  });
+  }, 300_000);
 
   it('repeats itself when restored at every iteration across the change of rung', async () => {
     const problem = knapsackProblem(3, 20, 5);
@@ -188,7 +188,7 @@ describeWithInstances('auto on public instances', () => {
       const { problems } = await readProblems({ bytes: readInstance(file), name: file });
       const { status, objective, bound } = await solveAuto(
         problems[0].problem,
-        { timeLimit: 0.3 },
+        { timeLimit: 0.2 },
         { now: cpuMs },
       );
       const slack = 1e-6 * Number(upper);

@@ -5,6 +5,7 @@ import type { WorkMeter } from '../work-meter';
 /** Bounds stay within this, so that they and their differences are exact doubles. */
 export const LARGEST_BOUND = 2 ** 50;
 const EXACT_SUMS = 2 ** 52;
+const SWEEP_WORK_PER_TERM = 30;
 
 /**
  * The box at hand. Side `j` is the lower bound of column `j`, and side `n + j` its upper bound.
@@ -77,12 +78,15 @@ export class Domain implements Box {
     for (let row = 0; row < this.queue.length; row++) this.enqueue(row);
   }
 
-  /** Tightens the box by the queued rows, for a limited number of visits. False if it is empty. */
+  /** Tightens the box by the queued rows, within the work of a few sweeps. False if it is empty. */
   propagate(): boolean {
     let isFeasible = true;
-    for (let visits = 4 * this.queue.length + 20; this.queued > 0; visits--) {
+    const deadline =
+      this.meter.spent +
+      SWEEP_WORK_PER_TERM * (this.relaxation.byRow.values.length + 4 * this.queue.length + 20);
+    while (this.queued > 0) {
       const row = this.queue[--this.queued];
-      if (isFeasible && visits > 0) isFeasible = this.propagateRow(row);
+      if (isFeasible && this.meter.spent < deadline) isFeasible = this.propagateRow(row);
       this.isQueued[row] = 0;
     }
     return isFeasible;
