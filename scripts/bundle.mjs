@@ -7,13 +7,18 @@ export { root };
 
 /** Bundled because they are on the path of every `primalq solve`, where loading many small files is most of the time. */
 const INLINED =
-  /^(@primalq\/|@sinclair\/typebox|fastest-levenshtein|jsonc-parser|commander|get-east-asian-width)/;
+  /^(@primalq\/|@sinclair\/typebox|fastest-levenshtein|jsonc-parser|commander|get-east-asian-width|ipaddr\.js)/;
+
+/** Any other package is loaded only by the programs that use something from it. */
+const IMPORTED_FOR_EFFECT = ['reflect-metadata'];
 
 const keepPackagesExternal = {
   name: 'keep-packages-external',
   setup: (bundler) =>
     bundler.onResolve({ filter: /^[^./]/ }, ({ path, kind }) =>
-      kind === 'entry-point' || INLINED.test(path) ? undefined : { external: true },
+      kind === 'entry-point' || INLINED.test(path)
+        ? undefined
+        : { external: true, sideEffects: IMPORTED_FOR_EFFECT.includes(path) },
     ),
 };
 

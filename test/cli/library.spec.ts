@@ -54,6 +54,26 @@ describe('the library', () => {
     });
   });
 
+  it('names the same conflict when the search for it is what outlasts the first moments', async () => {
+    const variables = Array.from({ length: 40 }, (_, index) => ({ id: `x${index}`, max: 9 }));
+    const constraints = variables.slice(1).flatMap(({ id }, index) => [
+      { id: `loose${index}`, terms: { [id]: 1, x0: 1 }, max: 17 },
+      ...(index === 20
+        ? [
+            { id: 'few', terms: { x1: 1, x2: 1 }, max: 3 },
+            { id: 'many', terms: { x1: 1, x2: 1 }, min: 4 },
+          ]
+        : []),
+    ]);
+    const body = `const dawdle = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
+      return [await solve(problem, { onProgress: dawdle }), await solve(problem, { onTableau() {} })];`;
+    const [moved, unmoved] = await withLibrary(body, { kind: 'linear', variables, constraints });
+    expect([moved.conflict, unmoved.conflict]).toEqual([
+      ['few', 'many'],
+      ['few', 'many'],
+    ]);
+  });
+
   it('rejects bad input by its path, and passes on what a callback throws', async () => {
     const body = `const faultOf = (error) => (error instanceof InputError ? error.faults[0].path : error.message);
       const failLater = ({ solveMs }) => { if (solveMs > 300) throw new Error('from the callback'); };
