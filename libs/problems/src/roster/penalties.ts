@@ -126,6 +126,8 @@ class Bill {
     if (cost === 0) return;
     this.total = add(this.total, cost);
     const date = subject.day === undefined ? null : this.dates[subject.day];
-    this.penalties.push({ ...subject, ...(date && { date }), amount, cost: toNumeric(cost), description });
+    this.penalties.push(
+      Object.assign(subject, date && { date }, { amount, cost: toNumeric(cost), description }),
+    );
   }
 }

@@ -17,6 +17,9 @@ const FIRST_ARCS_IN_ALL = 3_000_000;
 const ARCS_FOR_MENDING = 20_000;
 const ARCS_FOR_PROOF = 1_500_000;
 const PASSES = 12;
+const BEAM_WIDTH = 16;
+/** Over more days than this, a beam seldom ends within the quotas, and mending is quicker. */
+const BEAM_DAYS = 100;
 /** A draft that so many attempts have not mended is given up for another. */
 const ATTEMPTS_PER_DRAFT = 100;
 
@@ -100,9 +103,9 @@ export class Construction {
       weekendCost: 0,
       ceiling: Infinity,
       multipliers: newMultipliers(rules),
-      priceScale: 2 * context.costs.typicalWeight,
+      priceScale: context.costs.largestWeight / 5,
       passes,
-      beamWidth: 16,
+      beamWidth: frame === undefined && context.costs.dayCount > BEAM_DAYS ? 1 : BEAM_WIDTH,
     });
     context.work += pricing.work;
     return pricing;

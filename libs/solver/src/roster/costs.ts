@@ -61,8 +61,9 @@ export class RosterCosts {
   readonly fairness: readonly FairnessCost[];
   /** An employee's wishes cost `base` plus the entry of each cell in the row. */
   readonly wishes: readonly { readonly base: number; readonly byCell: Float64Array }[];
-  /** The geometric mean of the smallest and largest weights: the size of an ordinary price. */
-  readonly typicalWeight: number;
+  /** One of the lesser weights: the size of the differences that the search must tell apart. */
+  readonly smallWeight: number;
+  readonly largestWeight: number;
 
   constructor(readonly roster: ResolvedRoster) {
     const { problem, duties, employees } = roster;
@@ -86,7 +87,12 @@ export class RosterCosts {
     for (const { weight, members, largestLoad } of loads) {
       weights.add(weight, 4 * FAIRNESS_PRICE_RANGE * members.length * (largestLoad + 1));
     }
-    ({ scale: this.scale, isRounded: this.isRounded, typical: this.typicalWeight } = weights.choose());
+    ({
+      scale: this.scale,
+      isRounded: this.isRounded,
+      small: this.smallWeight,
+      largest: this.largestWeight,
+    } = weights.choose());
 
     const scaled = (weight: Exact): number => Number(exact.floor(exact.multiply(weight, this.scale)));
     this.fairness = loads.map((load) => ({ ...load, weight: scaled(load.weight) }));
@@ -160,32 +166,29 @@ export class RosterCosts {
 
 /** Finds the factor that makes all weights whole and as small as they can be. */
 class WeightScale {
-  private readonly distinct = new Set<Exact>();
+  private readonly weights = new Set<Exact>();
   private largestTotal: Exact = 0;
 
   /** `times` is the most that the weight can be multiplied by in a cost or a bound. */
   add(weight: Exact, times: number): void {
     if (weight === 0) return;
-    this.distinct.add(weight);
+    this.weights.add(weight);
     this.largestTotal = exact.add(this.largestTotal, exact.multiply(weight, times));
   }
 
-  choose(): { scale: Exact; isRounded: boolean; typical: number } {
-    if (this.largestTotal === 0) return { scale: 1, isRounded: false, typical: 1 };
+  choose(): { scale: Exact; isRounded: boolean; small: number; largest: number } {
+    if (this.largestTotal === 0) return { scale: 1, isRounded: false, small: 1, largest: 1 };
     let [numerator, denominator] = [0n, 1n];
-    let [smallest] = this.distinct;
-    let largest = smallest;
-    for (const weight of this.distinct) {
+    for (const weight of this.weights) {
       const below = exact.denominatorOf(weight);
       numerator = exact.gcd(numerator, exact.numeratorOf(weight));
       denominator *= below / exact.gcd(denominator, below);
-      [smallest, largest] = [exact.min(smallest, weight), exact.max(largest, weight)];
     }
     const whole = exact.ratio(denominator, numerator);
     const scale = exact.min(whole, exact.divide(LARGEST_TOTAL, this.largestTotal));
-    const [low, high] = [smallest, largest].map((weight) =>
-      Math.max(1, toDouble(exact.multiply(weight, scale))),
-    );
-    return { scale, isRounded: scale !== whole, typical: Math.sqrt(low * high) };
+    const sizes = [...this.weights].map((weight) => Math.max(1, toDouble(exact.multiply(weight, scale))));
+    const sorted = Float64Array.from(new Set(sizes)).sort();
+    const [small, largest] = [sorted[Math.floor(sorted.length / 3)], sorted[sorted.length - 1]];
+    return { scale, isRounded: scale !== whole, small, largest };
   }
 }

@@ -5,13 +5,13 @@ import {
   type RosterProblem,
   type RosterSolution,
   resolveRoster,
+  solutionOfDuties,
 } from '@primalq/problems';
 import type { Engine, EngineSetup, Observer, Verdict } from '../engine';
-import { BestRoster } from './best-roster';
+import { BestRoster, type BestRosterState } from './best-roster';
 import { ConflictSearch, type ConflictState } from './conflict';
 import { Construction, type ConstructionState } from './construction';
 import { RosterContext } from './context';
-import type { Row } from './costs';
 import { RowGraphTooLarge } from './rows/unroll';
 import { Search, type SearchState } from './search/search';
 
@@ -21,7 +21,7 @@ interface RosterSnapshot {
   readonly verdict: Verdict | null;
   readonly construction: ConstructionState | null;
   readonly conflict: ConflictState | null;
-  readonly best: readonly Row[] | null;
+  readonly best: BestRosterState | null;
   readonly search: SearchState | null;
 }
 
@@ -48,19 +48,21 @@ export class RosterEngine implements Engine<RosterSolution> {
     this.scaledBound = saved?.bound ?? 0;
     this.construction = new Construction(context, saved?.construction ?? undefined);
     this.conflict = saved?.conflict ? new ConflictSearch(context, saved.conflict) : null;
-    const rows =
-      saved?.best ?? (start && dutiesOfGrid(problem, start.roster).map((row) => Uint16Array.from(row)));
-    if (rows !== undefined) this.best = new BestRoster(context, rows);
+    if (saved?.best) this.best = new BestRoster(context, saved.best);
+    else if (start !== undefined) {
+      const rows = dutiesOfGrid(problem, start.roster).map((row) => Uint16Array.from(row));
+      this.best = BestRoster.first(context, rows);
+    }
     if (this.best !== null && saved?.search) this.search = new Search(context, this.best, saved.search);
   }
 
   get objective(): Exact | null {
-    return this.best?.objective ?? null;
+    return this.best?.announced.objective ?? null;
   }
 
   get bound(): Exact {
     const { best, scaledBound } = this;
-    if (best !== null && scaledBound >= best.cutoff) return best.objective;
+    if (best !== null && scaledBound >= best.cutoff) return best.announced.objective;
     return exact.divide(scaledBound, this.context.costs.scale);
   }
 
@@ -78,7 +80,7 @@ export class RosterEngine implements Engine<RosterSolution> {
   }
 
   solution(): RosterSolution | null {
-    return this.best?.solution() ?? null;
+    return this.best && solutionOfDuties(this.context.roster, this.best.announced.rows);
   }
 
   snapshot(): RosterSnapshot {
@@ -88,7 +90,7 @@ export class RosterEngine implements Engine<RosterSolution> {
       verdict: this.verdict,
       construction: this.best === null ? this.construction.state : null,
       conflict: this.conflict?.state ?? null,
-      best: this.best?.rows ?? null,
+      best: this.best?.state ?? null,
       search: this.search?.state ?? null,
     };
   }
@@ -101,14 +103,16 @@ export class RosterEngine implements Engine<RosterSolution> {
       else this.narrowConflict(this.conflict);
       return true;
     }
+    const isProved = (): boolean => this.scaledBound >= best.cutoff || best.rows.length === 0;
+    const workBefore = context.work;
     let isRoundOver = false;
-    if (this.scaledBound < best.cutoff && best.rows.length > 0) {
+    if (!isProved()) {
       this.search ??= new Search(context, best);
       isRoundOver = this.search.advance();
       if (isRoundOver) this.scaledBound = Math.max(this.scaledBound, this.search.bound);
     }
-    if (this.scaledBound >= best.cutoff || best.rows.length === 0)
-      this.verdict = { status: 'optimal', proof: 'exact' };
+    best.announceAfter(isProved() ? Infinity : context.work - workBefore);
+    if (isProved()) this.verdict = { status: 'optimal', proof: 'exact' };
     return isRoundOver;
   }
 
@@ -123,7 +127,7 @@ export class RosterEngine implements Engine<RosterSolution> {
         stride: 1,
       });
     }
-    if (construction.isComplete) this.best = new BestRoster(context, rows);
+    if (construction.isComplete) this.best = BestRoster.first(context, rows);
   }
 
   private narrowConflict(search: ConflictSearch): void {

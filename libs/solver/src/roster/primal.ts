@@ -43,10 +43,10 @@ export class RosterPrimal implements Engine<RosterSolution> {
 
   step(work: number, observer: Observer): Promise<void> | undefined {
     if (this.start !== null) return this.inner.step(work, observer);
-    this.inner.step(work, { iteration: () => this.inner.objective === null, pulse: observer.pulse });
+    const loading = this.inner.step(work, { ...observer, iteration: () => this.inner.objective === null });
     const constructed = this.inner.solution();
     if (constructed !== null) this.inner = this.beginPrimal(constructed);
-    return undefined;
+    return loading;
   }
 
   solution(): RosterSolution | null {

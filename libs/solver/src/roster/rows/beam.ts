@@ -62,8 +62,8 @@ export function searchBeam(input: BeamInput, width: number, ceiling: number): Be
     layerStart = layerEnd;
     paths.beginLayer();
     while (queue.size > 0 && paths.nodes.length - layerStart < width) {
-      const [parent, arc] = [queue.paths[0], queue.arcs[0]];
-      paths.extend(parent, day, target[arc], move[arc], moveCosts[move[arc]], queue.promises[0]);
+      const arc = queue.arcs[0];
+      paths.extend(queue.paths[0], day, target[arc], move[arc], moveCosts[move[arc]], queue.promises[0]);
       queue.pop();
     }
     if (queue.size > 0) dropped = Math.min(dropped, queue.promises[0]);
@@ -136,7 +136,8 @@ class PartialPaths {
     const { quotas, loads } = this;
     for (let index = 0; index < quotas.length; index++) {
       const { least, most, leastAfter, mostAfter } = quotas[index];
-      const [theirs, ours] = [loads[rival * quotas.length + index], loads[path * quotas.length + index]];
+      const theirs = loads[rival * quotas.length + index];
+      const ours = loads[path * quotas.length + index];
       if (theirs > ours && theirs + mostAfter[day] > most) return false;
       if (theirs < ours && theirs + leastAfter[day] < least) return false;
     }

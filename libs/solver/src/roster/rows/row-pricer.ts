@@ -43,7 +43,7 @@ export function newMultipliers({ quotas }: RowRules): Float64Array {
 }
 
 /** A quota on one shift type seldom binds, so it is not worth a large graph. */
-const MAX_ARCS_FOR_SHIFT_QUOTA = Number(process.env.SQ ?? 40_000);
+const MAX_ARCS_FOR_SHIFT_QUOTA = 40_000;
 const WORK_PER_ARC = 3;
 
 let toGo = new Float64Array(0);
@@ -78,7 +78,7 @@ export class RowPricer {
       if (looseQuota === null) continue;
       const limit = index < MAIN_QUOTAS ? maxArcs : Math.min(maxArcs, MAX_ARCS_FOR_SHIFT_QUOTA);
       let split: RowGraph | null = null;
-      if (index < MAIN_QUOTAS || (!isFull && 2 * graph.target.length < limit)) {
+      if (index < MAIN_QUOTAS ? graph.target.length < limit : !isFull && 2 * graph.target.length < limit) {
         const ranges = loadsToGo(graph, looseQuota.loads);
         const isKept = ranges.least[0] >= quota.least && ranges.most[0] <= quota.most;
         split = isKept ? graph : splitByLoad(graph, looseQuota.loads, ranges, quota, limit);
@@ -94,11 +94,6 @@ export class RowPricer {
     this.moveCosts = new Float64Array(moves.length);
     this.relaxedCosts = new Float64Array(this.loose.length > 0 ? moves.length : 0);
     this.cheapestDuty = new Int32Array(moves.length);
-  }
-
-  /** Whether the graph keeps the minutes in range. If not, a search may well find no valid row. */
-  get keepsMinutes(): boolean {
-    return this.loose[0]?.index !== 0;
   }
 
   price(request: PricingRequest): Pricing {
@@ -201,7 +196,7 @@ export class RowPricer {
     if (isAbove === isBelow) return;
     const [direction, unit] = [isAbove ? 1 : -1, priceScale / quota.stride];
     const size = lastStep === 0 ? unit : Math.abs(lastStep) * (lastStep * direction > 0 ? 1.5 : 0.5);
-    const step = direction * Math.min(Math.max(size, unit / 1000), 100 * unit);
+    const step = direction * Math.min(Math.max(size, unit / 1000), 100 * unit + Math.abs(multiplier));
     multipliers[at] = multiplier * (multiplier + step) < 0 ? 0 : multiplier + step;
     multipliers[at + 1] = step;
   }

@@ -20,68 +20,102 @@ const MAX_ARCS = 8_000_000;
  * automaton, and the run so far: `k` days of work, or `−k` days off, counted only as far as any rule cares.
  */
 export function unroll(rules: RowRules, frame?: Frame): { graph: RowGraph; moves: Move[] } {
-  const { roster, employee, succession } = rules;
-  const { days } = roster.problem;
-  const { minConsecutiveDays, maxConsecutiveDays, minConsecutiveDaysOff } = employee.limits;
+  const { days } = rules.roster.problem;
   const weekendDaysBefore = new Int32Array(days).fill(-1);
-  for (const weekend of roster.weekends) for (const day of weekend) weekendDaysBefore[day] = day - weekend[0];
-  const restNeeded = Math.min(days, minConsecutiveDaysOff);
-  const longestOff = Math.max(1, restNeeded, ...roster.weekends.map(({ length }) => length - 1));
-  const longestWork = Math.max(
-    1,
-    Math.min(days, maxConsecutiveDays < days ? maxConsecutiveDays : minConsecutiveDays),
-  );
-
+  for (const weekend of rules.roster.weekends)
+    for (const day of weekend) weekendDaysBefore[day] = day - weekend[0];
+  const layers = new Layers(rules);
   const moves: Move[] = [];
-  const firstArc = [0];
-  const target: number[] = [];
-  const move: number[] = [];
-  // The roster begins after a long rest, which exempts a first run of days off.
-  const runs = [-longestOff];
-  const states = [0];
-  const nodeOfKey = new Int32Array((longestOff + longestWork + 1) * succession.length);
-  let node = 0;
   for (const [day, groups] of groupsByDay(rules, frame).entries()) {
-    const layerEnd = runs.length;
-    const firstMove = moves.length;
-    const daysBefore = weekendDaysBefore[day];
+    if (!layers.add(day, groups, weekendDaysBefore[day], moves.length)) return { graph: NO_ROWS, moves };
     for (const duties of groups) moves.push({ day, duties, opensWeekend: false });
-    if (daysBefore >= 0)
-      for (const duties of groups) moves.push({ day, duties, opensWeekend: duties[0] !== DAY_OFF });
+    if (weekendDaysBefore[day] < 0) continue;
+    for (const duties of groups) moves.push({ day, duties, opensWeekend: duties[0] !== DAY_OFF });
+  }
+  return { graph: layers.finish(), moves };
+}
 
-    for (; node < layerEnd; node++) {
-      const run = runs[node];
+/** Scratch space for the graph being unrolled. */
+let scratch = { target: new Int32Array(0), move: new Int32Array(0) };
+
+function reserveArcs(count: number): void {
+  if (count <= scratch.target.length) return;
+  if (count > MAX_ARCS) throw new RowGraphTooLarge();
+  const { target, move } = scratch;
+  scratch = { target: new Int32Array(2 * count), move: new Int32Array(2 * count) };
+  scratch.target.set(target);
+  scratch.move.set(move);
+}
+
+class Layers {
+  private readonly restNeeded: number;
+  private readonly longestOff: number;
+  private readonly longestWork: number;
+  private readonly nodeOfKey: Int32Array;
+  private readonly firstArc = [0];
+  /** Of the nodes in the last layer. */
+  private runs: number[];
+  private states = [0];
+
+  constructor(private readonly rules: RowRules) {
+    const { problem, weekends } = rules.roster;
+    const { minConsecutiveDays, maxConsecutiveDays, minConsecutiveDaysOff } = rules.employee.limits;
+    const longestThatMatters = maxConsecutiveDays < problem.days ? maxConsecutiveDays : minConsecutiveDays;
+    this.restNeeded = Math.min(problem.days, minConsecutiveDaysOff);
+    this.longestOff = Math.max(1, this.restNeeded, ...weekends.map(({ length }) => length - 1));
+    this.longestWork = Math.max(1, Math.min(problem.days, longestThatMatters));
+    this.nodeOfKey = new Int32Array((this.longestOff + this.longestWork + 1) * rules.succession.length);
+    // The roster begins after a long rest, which exempts a first run of days off.
+    this.runs = [-this.longestOff];
+  }
+
+  /**
+   * Adds a day's arcs, and returns whether there are any. Its moves are one for each group from `firstMove`,
+   * then as many again that open a weekend. `weekendDaysBefore` is −1 outside a weekend.
+   */
+  add(day: number, groups: RowRules['groups'], weekendDaysBefore: number, firstMove: number): boolean {
+    const { runs, states, firstArc, nodeOfKey, longestOff, longestWork } = this;
+    const { succession, employee, roster } = this.rules;
+    const { minConsecutiveDays, maxConsecutiveDays } = employee.limits;
+    const isLastDay = day === roster.problem.days - 1;
+    const firstNewNode = firstArc.length - 1 + runs.length;
+    const [newRuns, newStates]: number[][] = [[], []];
+    let arc = firstArc[firstArc.length - 1];
+    reserveArcs(arc + runs.length * groups.length);
+    const { target, move } = scratch;
+    for (let place = 0; place < runs.length; place++) {
+      const run = runs[place];
+      const next = succession[states[place]];
       const mayRest = run < 0 || run >= minConsecutiveDays || run === day;
-      const mayWork = Math.max(run, 0) < maxConsecutiveDays && (run > 0 || -run >= restNeeded);
-      const opensWeekend = daysBefore === 0 || (daysBefore > 0 && -run >= daysBefore);
+      const mayWork = Math.max(run, 0) < maxConsecutiveDays && (run > 0 || -run >= this.restNeeded);
+      const runAfterRest = Math.max(Math.min(run, 0) - 1, -longestOff);
+      const runAfterWork = Math.min(Math.max(run, 0) + 1, longestWork);
+      const opensWeekend = weekendDaysBefore === 0 || (weekendDaysBefore > 0 && -run >= weekendDaysBefore);
       for (let group = 0; group < groups.length; group++) {
         const duty = groups[group][0];
-        const state = succession[states[node]][duty];
-        if (state === BARRED || !(duty === DAY_OFF ? mayRest : mayWork)) continue;
-        const nextRun =
-          duty === DAY_OFF
-            ? Math.max(Math.min(run, 0) - 1, -longestOff)
-            : Math.min(Math.max(run, 0) + 1, longestWork);
-        const key = day === days - 1 ? 0 : (nextRun + longestOff) * succession.length + state;
-        if (nodeOfKey[key] < layerEnd) {
-          nodeOfKey[key] = runs.push(nextRun) - 1;
-          states.push(state);
+        if (next[duty] === BARRED || !(duty === DAY_OFF ? mayRest : mayWork)) continue;
+        const newRun = duty === DAY_OFF ? runAfterRest : runAfterWork;
+        const key = isLastDay ? 0 : (newRun + longestOff) * succession.length + next[duty];
+        if (nodeOfKey[key] < firstNewNode) {
+          nodeOfKey[key] = firstNewNode + newRuns.push(newRun) - 1;
+          newStates.push(next[duty]);
         }
-        target.push(nodeOfKey[key]);
-        move.push(firstMove + group + (opensWeekend ? groups.length : 0));
+        target[arc] = nodeOfKey[key];
+        move[arc++] = firstMove + group + (opensWeekend ? groups.length : 0);
       }
-      firstArc.push(target.length);
+      firstArc.push(arc);
     }
-    if (runs.length === layerEnd) return { graph: NO_ROWS, moves };
-    if (target.length > MAX_ARCS) throw new RowGraphTooLarge();
+    this.runs = newRuns;
+    this.states = newStates;
+    return newRuns.length > 0;
   }
-  firstArc.push(target.length);
-  const graph = {
-    firstArc: new Int32Array(firstArc),
-    target: new Int32Array(target),
-    move: new Int32Array(move),
-  };
-  return { graph, moves };
+
+  finish(): RowGraph {
+    const arcCount = this.firstArc[this.firstArc.length - 1];
+    this.firstArc.push(arcCount);
+    const [target, move] = [scratch.target.slice(0, arcCount), scratch.move.slice(0, arcCount)];
+    return { firstArc: new Int32Array(this.firstArc), target, move };
+  }
 }
 
 /** The duties that the frame, absences and fixed assignments leave for each day. */

@@ -36,8 +36,14 @@ export interface MasterState {
   readonly levels: readonly number[];
 }
 
-const STIFFNESS = Number(process.env.RHO ?? 0.5);
-const MULTIPLIER_STEP = Number(process.env.ALPHA ?? 0.3);
+/**
+ * A link's stiffness is STIFFNESS × a small weight + STIFFENING × |multiplier|. Soft links keep prices steady,
+ * so few columns are needed, and the second term lets a price climb geometrically to a weight of any size.
+ */
+const STIFFNESS = 0.15;
+const STIFFENING = 0.25;
+/** One sweep is far from a full minimisation, and a step near 1 would diverge. */
+const MULTIPLIER_STEP = 0.1;
 
 /**
  * The linear relaxation in which each employee works a mix of rows. Links join the employees: one for each
@@ -50,6 +56,8 @@ const MULTIPLIER_STEP = Number(process.env.ALPHA ?? 0.3);
  */
 export class Master {
   readonly levels: Level[] = [];
+  /** Multiplies the least stiffness. */
+  firmness = 1;
   readonly multipliers: Float64Array;
   /** The cover entry of each link; the links of the levels come after these. */
   readonly coverOfLink: number[] = [];
@@ -60,6 +68,8 @@ export class Master {
   private readonly lowest: Float64Array;
   private readonly highest: Float64Array;
   private readonly stiffness: Float64Array;
+  private readonly leastStiffness: Float64Array;
+  private readonly stiffening: Float64Array;
   private readonly prices: Float64Array;
   private readonly scattered: Float64Array;
   /** The cost of all that the scope leaves alone. */
@@ -97,7 +107,9 @@ export class Master {
       perLink(),
     ];
     [this.prices, this.scattered] = [perLink(), perLink()];
-    this.stiffness = perLink().fill(STIFFNESS * costs.typicalWeight);
+    this.stiffness = perLink();
+    this.leastStiffness = perLink().fill(STIFFNESS * costs.smallWeight);
+    this.stiffening = perLink().fill(STIFFENING);
     this.describeLinks(isFreeDay);
     this.excess = this.background.slice();
   }
@@ -212,8 +224,31 @@ export class Master {
     const { multipliers, prices, excess } = this;
     for (let link = 0; link < prices.length; link++) {
       multipliers[link] += step * (prices[link] - multipliers[link]);
+      this.stiffness[link] =
+        this.firmness * this.leastStiffness[link] + this.stiffening[link] * Math.abs(multipliers[link]);
       prices[link] = this.priceAt(link, excess[link]);
     }
+  }
+
+  /** By how much the mix's true cost is above its cost at the prices. It is 0 at the optimum. */
+  residual(): number {
+    const { excess, prices, lowest, highest } = this;
+    let residual = 0;
+    for (let link = 0; link < prices.length; link++) {
+      residual += excess[link] * ((excess[link] > 0 ? highest[link] : lowest[link]) - prices[link]);
+    }
+    return residual;
+  }
+
+  /** By day, the dearest cover as a share of the largest weight. */
+  urgencyByDay(): Float64Array {
+    const { cover, dayCount, largestWeight } = this.costs;
+    const urgency = new Float64Array(dayCount);
+    this.coverOfLink.forEach((index, link) => {
+      const { day } = cover[index];
+      urgency[day] = Math.max(urgency[day], Math.abs(this.multipliers[link]) / largestWeight);
+    });
+    return urgency;
   }
 
   /** The prices as they stand, made safe for exact sums. */
@@ -297,7 +332,8 @@ export class Master {
         const link = firstLink + place;
         background[link] = isFree[employee] ? 0 : costs.load(fairness, scope.rows[employee]);
         (cost > 0 ? highest : lowest)[link] = FAIRNESS_PRICE_RANGE * cost;
-        this.stiffness[link] /= Math.max(1, ...fairness.loadByDuty) ** 2;
+        this.leastStiffness[link] /= Math.max(1, ...fairness.loadByDuty) ** 2;
+        this.stiffening[link] /= Math.max(1, ...fairness.loadByDuty);
       });
     }
   }

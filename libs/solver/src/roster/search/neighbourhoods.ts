@@ -1,6 +1,6 @@
 import type { BestRoster } from '../best-roster';
 import type { RosterContext } from '../context';
-import { reviewDive } from './dive';
+import { type Foothold, firstFoothold, reviewDive } from './dive';
 import type { Scope } from './master';
 import { Relaxation, type RelaxationState } from './relaxation';
 
@@ -26,15 +26,17 @@ export interface NeighbourhoodsState {
 interface Attempt {
   readonly shape: number;
   readonly relaxation: Relaxation;
+  readonly foothold: Foothold;
   gain: number;
   work: number;
 }
 
-const EMPLOYEE_COUNTS = (process.env.EC ?? '3,8,20,50').split(',').map(Number);
-const DAY_COUNTS = (process.env.DC ?? '7,14,28').split(',').map(Number);
-/** What a dive costs for each duty that it may choose, roughly. A shape waits for so much before its first turn. */
+const EMPLOYEE_COUNTS = [4, 12, 30, 75];
+const DAY_COUNTS = [7, 14, 28];
+/** About what a dive costs for each duty that it may choose. A shape waits that long for its first turn. */
 const WORK_PER_CELL = 20_000;
-const MEMORY = 0.8;
+/** How much a try counts, relative to the one after it. */
+const DECAY = 0.8;
 /** The share of the best shape's work that a shape with no gains still gets. */
 const EXPLORATION = 0.1;
 
@@ -68,19 +70,18 @@ export class Neighbourhoods {
     };
   }
 
-  /** From now on there are dives from the whole roster's relaxation, and the next try is one. */
+  get hasRoot(): boolean {
+    return this.root !== null;
+  }
+
+  /** From now on, dives into the whole roster begin from this relaxation. The first of them goes next. */
   adoptRoot(root: Relaxation): void {
-    const { scope } = root;
+    const { employees, days } = root.scope;
+    const turn = Math.min(...this.shapes.map((shape) => shape.turn)) - 1;
+    if (this.root === null)
+      this.shapes.push({ employees: employees.length, days: days.length, turn, gain: 0, work: 1 });
     this.root = structuredClone(root.state);
     this.keepPrices(root);
-    const turn = Math.min(...this.shapes.map((shape) => shape.turn));
-    this.shapes.push({
-      employees: scope.employees.length,
-      days: scope.days.length,
-      turn: turn - 1,
-      gain: 0,
-      work: 1,
-    });
   }
 
   /** Does a small piece of work. Returns true when it ends a round. */
@@ -92,7 +93,7 @@ export class Neighbourhoods {
     const { relaxation } = current;
     const isRoundOver = relaxation.advance();
     if (isRoundOver && relaxation.decisions.length === 0 && this.root === null) this.keepPrices(relaxation);
-    const isDiveOver = isRoundOver && reviewDive(context, best, relaxation);
+    const isDiveOver = isRoundOver && reviewDive(context, best, relaxation, current.foothold);
     current.work += context.work - workBefore;
     current.gain += cutoffBefore - best.cutoff;
     if (isDiveOver) this.end(current);
@@ -111,30 +112,13 @@ export class Neighbourhoods {
       root !== null && shape === shapes.length - 1
         ? Relaxation.restore(context, root)
         : Relaxation.open(context, this.drawScope(shapes[shape]), this.coverPrices);
-    return { shape, relaxation, gain: 0, work: 0 };
+    return { shape, relaxation, foothold: firstFoothold(), gain: 0, work: 0 };
   }
 
-  private end({ shape: index, gain, work, relaxation }: Attempt): void {
+  private end({ shape: index, gain, work }: Attempt): void {
     const shape = this.shapes[index];
-    if (process.env.LOG && (gain > 0 || index === this.shapes.length - 1))
-      console.log(
-        shape.employees,
-        shape.days,
-        'gain',
-        gain,
-        'work',
-        Math.round(work / 1e6),
-        'rounds',
-        relaxation.progress.rounds,
-        'bound',
-        relaxation.progress.bound,
-        'best',
-        this.best.cutoff,
-        'at',
-        Math.round(this.context.work / 1e6),
-      );
-    shape.gain = MEMORY * shape.gain + gain;
-    shape.work = MEMORY * shape.work + work;
+    shape.gain = DECAY * shape.gain + gain;
+    shape.work = DECAY * shape.work + work;
     const bestRate = Math.max(...this.shapes.map((other) => other.gain / other.work));
     shape.turn += work / (EXPLORATION + (bestRate > 0 ? shape.gain / shape.work / bestRate : 0));
     this.current = null;
@@ -162,9 +146,10 @@ function shapesFor({ roster, costs }: RosterContext): Shape[] {
   ];
   const shapes = upTo(EMPLOYEE_COUNTS, roster.employees.length).flatMap((employees) =>
     upTo(DAY_COUNTS, costs.dayCount).map((days) => {
-      const turn = (WORK_PER_CELL * employees * days * costs.dutyCount) / EXPLORATION;
+      const turn = WORK_PER_CELL * employees * days * costs.dutyCount;
       return { employees, days, turn, gain: 0, work: 1 };
     }),
   );
+  // The last is the whole roster, which waits for the root.
   return shapes.length > 1 ? shapes.slice(0, -1) : shapes;
 }

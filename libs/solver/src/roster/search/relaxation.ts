@@ -36,6 +36,8 @@ interface Progress {
   estimate: number;
   /** How far the last round moved the estimate. */
   drift: number;
+  /** Of pricing, in the round that is under way or has just ended. */
+  pricingWork: number;
 }
 
 export interface RelaxationState {
@@ -51,9 +53,13 @@ export interface RelaxationState {
   }[];
 }
 
-const SWEEPS_PER_ROUND = Number(process.env.SW ?? 20);
-const IDLE_ROUNDS = Number(process.env.IDLE ?? 10);
-const BEAM_WIDTH = Number(process.env.BW ?? 12);
+const SWEEPS_PER_ROUND = 20;
+const SWEEPS_PER_FULL_SWEEP = 4;
+/** A column that has had no share for so long is dropped. */
+const IDLE_ROUNDS = 10;
+/** A soft master needs fewer columns at first. Once they are there, a firm one feels a decision sooner. */
+const FIRMNESS_BELOW_ROOT = 8;
+const BEAM_WIDTH = 12;
 
 /**
  * Column generation. A round sweeps the master, then prices every member's rows at the same prices, which
@@ -74,6 +80,7 @@ export class Relaxation {
     bound: 0,
     estimate: 0,
     drift: Infinity,
+    pricingWork: 0,
   };
 
   private constructor(
@@ -112,8 +119,8 @@ export class Relaxation {
         return Object.assign(column, { share, idle: idle[at] });
       });
     });
-    relaxation.master.restore(state.master);
     relaxation.impose(state.decisions);
+    relaxation.master.restore(state.master);
     Object.assign(relaxation.progress, state.progress);
     return relaxation;
   }
@@ -135,7 +142,7 @@ export class Relaxation {
   advance(): boolean {
     const { progress, master, members } = this;
     if (progress.sweeps < SWEEPS_PER_ROUND) {
-      this.sweep(progress.sweeps++ % 4 === 0);
+      this.sweep(progress.sweeps++ % SWEEPS_PER_FULL_SWEEP === 0);
       return false;
     }
     if (progress.priced === 0) {
@@ -143,6 +150,7 @@ export class Relaxation {
       progress.prices = master.quotePrices();
       progress.boundSum = master.boundWithoutRows(progress.prices);
       progress.estimateSum = progress.boundSum;
+      progress.pricingWork = 0;
     }
     this.price(members[progress.priced++]);
     if (progress.priced < members.length && progress.boundSum < Infinity) return false;
@@ -175,6 +183,7 @@ export class Relaxation {
         this.master.addShare(column, kept > 0 ? column.share / kept - column.share : 1 / allowed);
       }
     }
+    this.master.updateMultipliers(0);
     Object.assign(this.progress, { bound, roundsHere: 0 });
   }
 
@@ -202,6 +211,7 @@ export class Relaxation {
   private impose(decisions: readonly Decision[]): void {
     const { members, master } = this;
     this.decisions = decisions;
+    master.firmness = decisions.length === 0 ? 1 : FIRMNESS_BELOW_ROOT;
     for (const member of members) member.decisions = [];
     for (const level of master.levels) [level.least, level.most] = [0, level.fairness.largestLoad];
     for (const decision of decisions) {
@@ -273,11 +283,13 @@ export class Relaxation {
       weekendCost,
       ceiling,
       multipliers: member.multipliers,
-      priceScale: costs.typicalWeight,
-      passes: Number(process.env.PASSES ?? 1),
+      priceScale: costs.smallWeight,
+      passes: 1,
+      // A node that lingers may be waiting for an exact bound.
       beamWidth: BEAM_WIDTH * (1 + Math.min(7, progress.roundsHere >> 4)),
     });
     context.work += work + cellCosts.length + 3 * master.multipliers.length;
+    progress.pricingWork += work;
     progress.boundSum += Math.min(bound, ceiling);
     this.retireColumns(member);
     if (row !== null) this.addColumn(member, row);

@@ -10,9 +10,12 @@ export interface SearchState {
   readonly lead: number;
 }
 
-/** The tree's share of the work. */
-const SHARE_AT_ROOT = Number(process.env.SR ?? 0.75);
-const SHARE_BELOW_ROOT = Number(process.env.SB ?? 0.3);
+/** The tree's share of the work. It is larger while dives wait for the root, unless that would take too long. */
+const TREE_SHARE = 0.3;
+const ROOT_SHARE = 0.75;
+const LONG_ROOT_SHARE = 0.1;
+/** The rounds that the root needs grow with the days, and so does the work of each. */
+const LONG_ROSTER_DAYS = 100;
 
 /** Shares the work between the tree, which raises the bound, and the neighbourhoods, which lower the cost. */
 export class Search {
@@ -49,8 +52,9 @@ export class Search {
 
   /** Does a small piece of work. Returns true when it ends a round of column generation. */
   advance(): boolean {
-    const { context, tree } = this;
-    const share = tree.isAtRoot ? SHARE_AT_ROOT : SHARE_BELOW_ROOT;
+    const { context } = this;
+    const rootShare = context.costs.dayCount > LONG_ROSTER_DAYS ? LONG_ROOT_SHARE : ROOT_SHARE;
+    const share = this.neighbourhoods.hasRoot ? TREE_SHARE : rootShare;
     const isTreesTurn = this.lead <= 0;
     const workBefore = context.work;
     const isRoundOver = isTreesTurn ? this.advanceTree() : this.neighbourhoods.advance();
@@ -59,11 +63,13 @@ export class Search {
   }
 
   private advanceTree(): boolean {
-    const { tree } = this;
+    const { tree, neighbourhoods } = this;
     if (!tree.relaxation.advance()) return false;
-    if (!tree.isNodeSolved()) return true;
-    if (tree.isAtRoot) this.neighbourhoods.adoptRoot(tree.relaxation);
-    tree.leaveNode();
+    const isSolved = tree.isNodeSolved();
+    if (tree.isAtRoot && (isSolved || (!neighbourhoods.hasRoot && tree.isNodeNearlySolved()))) {
+      neighbourhoods.adoptRoot(tree.relaxation);
+    }
+    if (isSolved) tree.leaveNode();
     return true;
   }
 }

@@ -3,37 +3,63 @@ import type { BestRoster } from '../best-roster';
 import type { RosterContext } from '../context';
 import { type Decision, Relaxation, type RelaxationState } from './relaxation';
 
+/** A node below the root: its parent's decisions and one more. */
+interface Branch {
+  readonly parent: Branch | null;
+  readonly decision: Decision;
+}
+
 interface OpenNode {
-  readonly decisions: readonly Decision[];
+  readonly branch: Branch;
   readonly bound: number;
 }
 
+/** Branches are listed once each, parents first, and referred to by position; −1 is the root. */
 export interface TreeState {
   readonly relaxation: RelaxationState;
-  readonly open: OpenNode[];
+  readonly branches: readonly (readonly [parent: number, decision: Decision])[];
+  readonly current: number;
+  readonly open: readonly (readonly [branch: number, bound: number])[];
 }
 
 const ROUNDS_AT_ROOT = 200;
-const ROUNDS_AT_NODE = Number(process.env.RN ?? 30);
+const ROUNDS_AT_NODE = 30;
 /** Past this many open nodes the search goes depth first, which adds few. */
 const MAX_OPEN_NODES = 1000;
 const FRACTIONAL = 0.02;
 
 /** Branch and price: gives the bound, and in the end the proof. */
 export class Tree {
+  private current: Branch | null = null;
+  private open: OpenNode[] = [];
+
   constructor(
     private readonly context: RosterContext,
     private readonly best: BestRoster,
     readonly relaxation: Relaxation,
-    private readonly open: OpenNode[] = [],
   ) {}
 
   static restore(context: RosterContext, best: BestRoster, state: TreeState): Tree {
-    return new Tree(context, best, Relaxation.restore(context, state.relaxation), state.open);
+    const tree = new Tree(context, best, Relaxation.restore(context, state.relaxation));
+    const branches: Branch[] = [];
+    for (const [parent, decision] of state.branches)
+      branches.push({ parent: branches[parent] ?? null, decision });
+    tree.current = branches[state.current] ?? null;
+    tree.open = state.open.map(([branch, bound]) => ({ branch: branches[branch], bound }));
+    return tree;
   }
 
   get state(): TreeState {
-    return { relaxation: this.relaxation.state, open: this.open };
+    const branches: [number, Decision][] = [];
+    const positions = new Map<Branch | null, number>([[null, -1]]);
+    const positionOf = (last: Branch | null): number => {
+      for (const branch of pathTo(last, positions)) {
+        positions.set(branch, branches.push([positions.get(branch.parent) as number, branch.decision]) - 1);
+      }
+      return positions.get(last) as number;
+    };
+    const open = this.open.map(({ branch, bound }) => [positionOf(branch), bound] as const);
+    return { relaxation: this.relaxation.state, current: positionOf(this.current), open, branches };
   }
 
   /** No roster costs less, unless it is the best one. */
@@ -44,7 +70,7 @@ export class Tree {
   }
 
   get isAtRoot(): boolean {
-    return this.relaxation.decisions.length === 0;
+    return this.current === null;
   }
 
   /** After a round: whether the node has had enough of them. */
@@ -53,10 +79,14 @@ export class Tree {
     const { bound, roundsHere } = relaxation.progress;
     const room = this.best.cutoff - 1 - bound;
     if (room < 0 || roundsHere >= (isAtRoot ? ROUNDS_AT_ROOT : ROUNDS_AT_NODE)) return true;
-    return (
-      roundsHere >= 2 &&
-      relaxation.isSettled(isAtRoot ? 0.05 + bound / 1e4 : room * Number(process.env.TOL ?? 0.3))
-    );
+    return roundsHere >= 2 && relaxation.isSettled(isAtRoot ? 0.05 + bound / 1e4 : room * 0.3);
+  }
+
+  /** Whether the bound is within a small part of the gap from where it is heading. */
+  isNodeNearlySolved(): boolean {
+    const { relaxation } = this;
+    const { bound, roundsHere } = relaxation.progress;
+    return roundsHere >= 10 && relaxation.isSettled((this.best.cutoff - bound) / 100);
   }
 
   /** Branches, or closes the node if it holds no better roster. */
@@ -70,21 +100,33 @@ export class Tree {
       this.takeOpenNode();
       return;
     }
-    this.open.push({ decisions: [...relaxation.decisions, children[1]], bound });
-    relaxation.decide([...relaxation.decisions, children[0]], bound);
+    const [first, second] = children.map((decision) => ({
+      branch: { parent: this.current, decision },
+      bound,
+    }));
+    this.open.push(second);
+    this.enter(first);
   }
 
+  private enter({ branch, bound }: OpenNode): void {
+    this.current = branch;
+    this.relaxation.decide(
+      pathTo(branch).map(({ decision }) => decision),
+      bound,
+    );
+  }
+
+  /** Takes the one with the least bound, and the newest among equals. */
   private takeOpenNode(): void {
+    this.open = this.open.filter(({ bound }) => bound <= this.best.cutoff - 1);
     const { open, relaxation } = this;
-    const live = open.filter(({ bound }) => bound <= this.best.cutoff - 1);
-    open.splice(0, open.length, ...live);
     let chosen = open.length - 1;
     for (let at = chosen; at >= 0 && open.length < MAX_OPEN_NODES; at--) {
       if (Math.ceil(open[at].bound) < Math.ceil(open[chosen].bound)) chosen = at;
     }
     const [node] = open.splice(chosen, 1);
     if (node === undefined) relaxation.progress.bound = Infinity;
-    else relaxation.decide(node.decisions, node.bound);
+    else this.enter(node);
   }
 
   private branchOnLevel(): [Decision, Decision] | null {
@@ -98,11 +140,14 @@ export class Tree {
     return null;
   }
 
-  /** Null if every duty is decided, so that the node holds one roster at most. */
+  /**
+   * Prefers an evenly divided duty, a day off to a shift, and a day with dear cover.
+   * Null if every duty is decided, so that the node holds one roster at most.
+   */
   private branchOnDuty(): [Decision, Decision] | null {
     const { relaxation } = this;
     const { dayCount, dutyCount } = this.context.costs;
-    const isWeekend = new Set(this.context.roster.weekends.flat());
+    const urgency = relaxation.master.urgencyByDay();
     let choice: [Decision, Decision] | null = null;
     let bestScore = -1;
     relaxation.members.forEach(({ decisions }, member) => {
@@ -115,9 +160,7 @@ export class Tree {
         const share = shares[cell];
         if (share < 0) continue;
         const [day, duty] = [Math.floor(cell / dutyCount), cell % dutyCount];
-        const reach =
-          (duty === DAY_OFF ? Number(process.env.OFFW ?? 2) : 1) *
-          (isWeekend.has(day) ? Number(process.env.WEW ?? 2) : 1);
+        const reach = (duty === DAY_OFF ? 2 : 1) * (1 + 2 * urgency[day]);
         const score = reach * Math.max(0, Math.min(share, 1 - share)) + share / 1000;
         if (score <= bestScore) continue;
         bestScore = score;
@@ -129,4 +172,11 @@ export class Tree {
     });
     return choice;
   }
+}
+
+/** The branches from the root down to `last`, leaving out those that are `known` and all above them. */
+function pathTo(last: Branch | null, known?: ReadonlyMap<Branch | null, unknown>): Branch[] {
+  const path: Branch[] = [];
+  for (let branch = last; branch !== null && !known?.has(branch); branch = branch.parent) path.push(branch);
+  return path.reverse();
 }
