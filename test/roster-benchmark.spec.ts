@@ -9,8 +9,8 @@ describeWithInstances('the shift scheduling benchmark', () => {
     'never contradicts the published bounds of $file',
     async ({ file, lower, upper }) => {
       const problem = readRosterBenchmark(readInstance(file).toString());
-      const isSmall = problem.employees.length <= 16;
-      const { result } = await runRoster(problem, { iterationLimit: isSmall ? 10_000 : 300 });
+      const isSmall = problem.employees.length <= 14;
+      const { result } = await runRoster(problem, { iterationLimit: isSmall ? 20_000 : 250 });
       expect(verifyResult(problem, result).violations).toEqual([]);
       expect(result.objective).toBeGreaterThanOrEqual(lower ?? 0);
       expect(result.bound).toBeLessThanOrEqual(upper ?? Infinity);

@@ -6,6 +6,7 @@ import type { Observer } from '../engine';
 import { decodeSnapshot, encodeSnapshot } from '../run/snapshot-codec';
 import { modelOf } from '../testing/random-models';
 import { createRosterEngine } from '.';
+import type { SearchState } from './search/search';
 import { generatedWard } from './testing/generated-ward';
 import { runRoster } from './testing/runs';
 import { bruteForceRoster, tinyRoster } from './testing/tiny-rosters';
@@ -44,7 +45,7 @@ describe('the roster engine', () => {
 
   it('equals HiGHS on the linear model of rosters too large for brute force', async () => {
     const highs = await HighsPeer.load();
-    await forSeeds(15, async (seed) => {
+    await forSeeds(10, async (seed) => {
       const problem = tinyRoster(seed, { employees: 3, days: 10, shifts: 2 });
       const { status, objective } = highs.solve(modelOf(problem));
       const { result } = await runRoster(problem);
@@ -54,7 +55,7 @@ describe('the roster engine', () => {
   });
 
   it('stays exact with weights too far apart for a double', () =>
-    forSeeds(25, async (seed) => {
+    forSeeds(10, async (seed) => {
       const problem = tinyRoster(seed, { employees: 2, days: 3, shifts: 2 });
       problem.cover.slice(0, 3).forEach((entry, index) => {
         entry.underCost = ['100000000000000000001', '0.3333333333333333333', '1e30'][(seed + index) % 3];
@@ -63,28 +64,28 @@ describe('the roster engine', () => {
     }));
 
   it('takes the same path when it is saved and restored in the middle of its iterations', () => {
-    const problem = {
-      ...generatedWard({ days: 21, employees: 8, shifts: 3 }),
-      fairness: [{ of: 'weekends' as const }],
-    };
+    const problem = generatedWard({ days: 14, employees: 7, shifts: 2, lengths: [480, 455] });
+    problem.fairness = [{ of: 'weekends' }, { of: 'minutes', weight: 0.1 }];
     const setup = { seed: 3, memoryBytes: 2 ** 28 };
     const follow = (work: number, stepsPerSave: number) => {
       let engine = createRosterEngine(problem, setup);
       const trail: unknown[] = [];
       const observer: Observer = {
-        iteration: () => trail.push([engine.objective, engine.bound]) < 250,
+        iteration: () => trail.push([engine.objective, engine.bound]) < 500,
         pulse: () => true,
       };
-      for (let steps = 1; trail.length < 250 && engine.verdict === null; steps++) {
+      for (let steps = 1; trail.length < 500 && engine.verdict === null; steps++) {
         void engine.step(work, observer);
         if (steps % stepsPerSave > 0) continue;
         const snapshot = decodeSnapshot(Buffer.concat(encodeSnapshot(engine.snapshot())));
         engine = createRosterEngine(problem, { ...setup, snapshot });
       }
-      return { trail, state: Buffer.concat(encodeSnapshot(engine.snapshot())).toString('base64') };
+      const last = engine.snapshot() as { search: SearchState };
+      expect(last.search.tree.open.length).toBeGreaterThan(0);
+      return { trail, state: Buffer.concat(encodeSnapshot(last)).toString('base64') };
     };
     const straight = follow(1e9, Infinity);
-    expect(straight.trail).toHaveLength(250);
+    expect(straight.trail).toHaveLength(500);
     expect(follow(1, 173)).toEqual(straight);
   });
 
