@@ -105,10 +105,16 @@ describeInBrowser('the dashboard of a service with keys', { workers: 0, environm
     await service.workers[0].stop();
   });
 
-  it('forgets the key', async () => {
+  it('forgets the key, and keeps one beyond the tab only on request', async () => {
     const { page, visitor } = scene;
     await visitor.button('Forget key').click();
     await visitor.sees('This service needs a key');
     expect(await page.evaluate('sessionStorage.length')).toBe(0);
+    await page.getByLabel('Remember').check();
+    await page.getByLabel('API key').fill(KEY);
+    await visitor.button('Continue').click();
+    expect(await page.evaluate('Object.values(localStorage)')).toEqual([KEY]);
+    await visitor.button('Forget key').click();
+    expect(await page.evaluate('localStorage.length')).toBe(0);
   });
 });

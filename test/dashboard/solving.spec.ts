@@ -1,7 +1,9 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { ndjson } from '../support/api-caller';
 import { longSolveProblem } from '../support/long-solve';
 import { until } from '../support/until';
@@ -55,6 +57,11 @@ describeInBrowser('solving from the dashboard', {}, (scene) => {
     await page.emulateMedia({ colorScheme: 'dark' });
     await page.setViewportSize({ width: 360, height: 740 });
     expect(await background()).not.toBe(light);
+    await visitor.button('Full size').click();
+    await page.getByText('Download', { exact: true }).click();
+    expect((await visitor.button('Workbook').boundingBox())?.x).toBeGreaterThan(16);
+    await page.keyboard.press('Escape');
+    await visitor.button('Workbook').waitFor({ state: 'hidden' });
     expect(await visitor.barriers()).toEqual([]);
     await visitor.link('Solve').click();
     await visitor.sees('Latest jobs');
@@ -95,6 +102,35 @@ describeInBrowser('solving from the dashboard', {}, (scene) => {
     expect((await visitor.download('Summary table')).text.trim().split('\n')).toHaveLength(4);
     await visitor.link('vans.csv').click();
     await seesChart('Load on each agent');
+  });
+
+  it('makes a batch of a sheet that holds several problems', async () => {
+    const { visitor } = scene;
+    const demand = 'Problem,Period,Demand\nnorth,1,2\nsouth,1,3\n';
+    await visitor.link('Solve').click();
+    await visitor.drop({ 'shops.csv': `${demand}\nShift,Start,Length\nday,1,1\n` });
+    await visitor.seesFigure('Ended', /^2 of 2$/);
+  });
+
+  it('takes a dropped folder, with its subfolders and without its hidden files', async () => {
+    const { page, visitor } = scene;
+    const folder = mkdtempSync(join(tmpdir(), 'primalq-drop-'));
+    try {
+      mkdirSync(join(folder, 'week/late'), { recursive: true });
+      for (const name of ['10.json', '9.json', '.hidden.json', 'late/1.json'])
+        copyFileSync('examples/textbook.json', join(folder, 'week', name));
+      await visitor.link('Solve').click();
+      await visitor.sees('Latest jobs');
+      const browser = await page.context().newCDPSession(page);
+      const data = { items: [], files: [join(folder, 'week')], dragOperationsMask: 1 };
+      for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
+        await browser.send('Input.dispatchDragEvent', { type, x: 300, y: 300, data });
+      await visitor.seesState('completed');
+      const names = (await visitor.rows('Jobs')).map(([name]) => name);
+      expect(names).toEqual(['week/9.json', 'week/10.json', 'week/late/1.json']);
+    } finally {
+      rmSync(folder, { recursive: true });
+    }
   });
 
   it('shows a roster as a grid', async () => {

@@ -79,7 +79,7 @@ function Shell({ onKey }: { onKey(key: string | null, isRemembered?: boolean): v
           <div class="stays-in-view">
             <Notice tone="bad" title={isLost ? 'Connection lost' : 'The service refuses this page'}>
               {statusOf(error) === null ? 'The service does not answer.' : error.message}
-              {isLost && ' What you see may be out of date. Trying again…'}
+              {isLost && <p>What you see may be out of date. Trying again…</p>}
             </Notice>
           </div>
         )}

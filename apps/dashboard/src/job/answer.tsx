@@ -1,6 +1,6 @@
 import type { Job, KindName, Problem, Status } from '@primalq/problems';
 import type { VNode } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { api } from '../service/connection';
 import { useLive } from '../service/use-live';
 import { Card, Empty, Pending, Scroller } from '../ui/parts';
@@ -55,7 +55,15 @@ function AnswerChart({ jobId, title }: { jobId: string; title: string }): VNode 
   useEffect(() => () => url && URL.revokeObjectURL(url), [url]);
   const [isFullSize, setFullSize] = useState(false);
   const [isShrunk, setShrunk] = useState(false);
-  const toggle = isShrunk && (
+  const picture = useRef<HTMLImageElement>(null);
+  useEffect(() => {
+    const image = picture.current;
+    if (image === null) return undefined;
+    const resizes = new ResizeObserver(() => setShrunk(image.width < image.naturalWidth));
+    resizes.observe(image);
+    return () => resizes.disconnect();
+  }, [url]);
+  const toggle = (isShrunk || isFullSize) && (
     <button type="button" class="small" onClick={() => setFullSize(!isFullSize)}>
       {isFullSize ? 'Fit to width' : 'Full size'}
     </button>
@@ -66,12 +74,7 @@ function AnswerChart({ jobId, title }: { jobId: string; title: string }): VNode 
         <Pending error={error} />
       ) : (
         <Scroller label={title}>
-          <img
-            class={isFullSize ? 'answer' : 'answer fitted'}
-            src={url}
-            alt={title}
-            onLoad={({ currentTarget: image }) => setShrunk(image.width < image.naturalWidth)}
-          />
+          <img class={isFullSize ? 'answer' : 'answer fitted'} src={url} alt={title} ref={picture} />
         </Scroller>
       )}
     </Card>

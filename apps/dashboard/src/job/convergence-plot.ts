@@ -36,14 +36,13 @@ export class ConvergencePlot {
       plot.data[0].length > 1 && (Number(min) > 0 || Number(max) < Number(this.samples.at(-1)?.[axis]));
     this.convergence = convergence;
     this.samples = risingAlong(axis, convergence.samples);
-    plot.setData(
-      [
-        this.samples.map((sample) => sample[axis]),
-        this.samples.map(({ objective }) => plotted(objective)),
-        this.samples.map(({ bound }) => plotted(bound)),
-      ],
-      !isZoomed,
-    );
+    const data: uPlot.AlignedData = [
+      this.samples.map((sample) => sample[axis]),
+      this.samples.map(({ objective }) => plotted(objective)),
+      this.samples.map(({ bound }) => plotted(bound)),
+    ];
+    // A batch takes effect at once, so the next call cannot mistake the old scale for a zoom.
+    plot.batch(() => plot.setData(data, !isZoomed));
     if (isZoomed) plot.redraw();
   }
 

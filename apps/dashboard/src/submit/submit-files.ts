@@ -37,6 +37,7 @@ function describeFault({ path, message }: Fault, entries: readonly Entry[]): str
   return [origin, path.slice(place?.length), message].filter(Boolean).join(': ');
 }
 
+/** The route for one job refuses such a file, and points to the route for batches. */
 function holdsSeveralProblems(error: unknown): boolean {
   return error instanceof ApiError && error.errors.some(({ message }) => message.includes('/v1/batches'));
 }

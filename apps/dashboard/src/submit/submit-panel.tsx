@@ -1,6 +1,6 @@
 import type { SolveOptions } from '@primalq/problems';
 import type { VNode } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { navigate } from '../navigation/location';
 import { api } from '../service/connection';
 import { useAction } from '../service/use-action';
@@ -13,7 +13,7 @@ import { submitFiles } from './submit-files';
 /** Takes files that are dropped anywhere on the page, and tells whether some are being held over it. */
 function useDrops(onDrop: (files: Promise<File[]>) => void): boolean {
   const [isHeldOver, setHeldOver] = useState(false);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const departure = new AbortController();
     const onDrag = (event: DragEvent): void => {
       if (!event.dataTransfer?.types.includes('Files')) return;
