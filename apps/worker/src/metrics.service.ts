@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
-import { InputError } from '@primalq/problems';
+import { ENGINE_NAMES, InputError } from '@primalq/problems';
 import { Store } from '@primalq/store';
 import { Counter, collectDefaultMetrics, Gauge, Histogram, register } from 'prom-client';
 import { ThreadPool } from './solving/thread-pool';
@@ -41,13 +41,18 @@ export class WorkerMetrics implements OnModuleInit {
     const { metricsPort, metricsHost } = this.settings;
     if (metricsPort === 0) return;
     collectDefaultMetrics();
+    // A rate misses the first event of a series that did not start at zero.
+    for (const engine of ENGINE_NAMES) this.solveSeconds.zero({ engine });
+    for (const reason of ['crash', 'request', 'turn']) this.resumes.inc({ reason }, 0);
+    for (const outcome of ['delivered', 'retried', 'failed']) this.webhookAttempts.inc({ outcome }, 0);
     const threads = new Gauge({
       name: 'primalq_threads',
       help: "This worker's threads.",
       labelNames: ['state'],
     });
 
-    const server = createServer(async ({ url }, response) => {
+    const server = createServer(async (request, response) => {
+      const url = request.url?.split('?')[0];
       if (url === '/metrics') {
         const busy = this.pool.threads.filter(({ isBusy }) => isBusy).length;
         threads.set({ state: 'busy' }, busy);

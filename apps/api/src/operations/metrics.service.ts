@@ -61,6 +61,9 @@ export class ApiMetrics {
     } catch (error) {
       if (!(error instanceof StoreUnavailableError)) throw error;
       this.redisUp.set(0);
+      // An autoscaler must not take the last figures, or zeros, for the present ones.
+      this.jobs.reset();
+      for (const gauge of [this.depth, this.age, this.workers, this.threads]) gauge.remove();
     }
     return register.metrics();
   }

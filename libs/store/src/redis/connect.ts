@@ -1,8 +1,9 @@
-import type { ConnectionOptions } from 'node:tls';
-import { InputError } from '@primalq/problems';
 import calculateSlot from 'cluster-key-slot';
-import { Cluster, Redis, type RedisOptions } from 'ioredis';
+import { Cluster, Redis } from 'ioredis';
 import { StoreUnavailableError } from '../errors';
+import type { RedisTarget } from './redis-url';
+
+export { parseRedisUrl, type RedisTarget } from './redis-url';
 
 export type Connection = Redis | Cluster;
 
@@ -12,72 +13,37 @@ export type Connection = Redis | Cluster;
  */
 export type Temper = 'impatient' | 'patient';
 
-export interface RedisTarget {
-  readonly topology: 'single' | 'sentinel' | 'cluster';
-  readonly nodes: readonly { readonly host: string; readonly port: number }[];
-  readonly options: Pick<
-    RedisOptions,
-    'path' | 'username' | 'password' | 'db' | 'name' | 'sentinelPassword'
-  > & { readonly tls?: ConnectionOptions };
-}
-
-const URL_SHAPE =
-  /^redis(s?)(?:\+(sentinel|cluster))?:\/\/(?:([^:@/]*)(?::(.*))?@)?([^/?@]+)(?:\/([^?]*))?(?:\?(.*))?$/;
-const NODE_SHAPE = /^(?:\[(.+)\]|([^:]+))(?::(\d{1,5}))?$/;
-
-/** The message never repeats the URL, which may hold a password. */
-function badUrl(cause: string): InputError {
-  return InputError.at('REDIS_URL', cause);
-}
-
-export function parseRedisUrl(url: string): RedisTarget {
-  if (url.startsWith('unix:///'))
-    return { topology: 'single', nodes: [], options: { path: url.slice('unix://'.length) } };
-  const match = URL_SHAPE.exec(url);
-  if (match === null) {
-    throw badUrl(
-      'must be redis://host:port/db, redis+sentinel://host:port,host:port/name, redis+cluster://host:port,host:port ' +
-        'or unix:///path, with rediss in place of redis for TLS',
-    );
-  }
-  const [, secure, variant = 'single', username, password, hosts, path = '', query] = match;
-  const topology = variant as RedisTarget['topology'];
-  const nodes = hosts.split(',').map((node) => {
-    const [, bracketed, plain, port] = NODE_SHAPE.exec(node) ?? [];
-    const number = Number(port ?? (topology === 'sentinel' ? 26379 : 6379));
-    if ((bracketed ?? plain) === undefined || number > 65535) throw badUrl('has a bad host or port');
-    return { host: bracketed ?? plain, port: number };
-  });
-  if (topology === 'single' && nodes.length > 1)
-    throw badUrl('names several hosts; use redis+sentinel or redis+cluster');
-
-  const [name, database = ''] = topology === 'sentinel' ? path.split('/') : [undefined, path];
-  if (name === '') throw badUrl("needs the master's name after the sentinels, as in /mymaster");
-  if (!/^\d*$/.test(database)) throw badUrl('has a database that is not a number');
-  const options = {
-    username: unescaped(username),
-    password: unescaped(password),
-    db: Number(database),
-    tls: secure ? {} : undefined,
-    name,
-    sentinelPassword: new URLSearchParams(query).get('sentinelPassword') ?? undefined,
-  };
-  return { topology, nodes, options };
-}
-
-function unescaped(text: string | undefined): string | undefined {
-  try {
-    return text ? decodeURIComponent(text) : undefined;
-  } catch {
-    throw badUrl('has a % in its user or password that is not an escape; write it as %25');
-  }
-}
-
 function soon(attempt: number): number {
   return Math.min(attempt * 50, 500);
 }
 
-export function connect({ topology, nodes, options }: RedisTarget, temper: Temper): Connection {
+const FAULTS: readonly (readonly [sign: RegExp, meaning: string])[] = [
+  [/WRONGPASS|NOAUTH/, 'it wants another user or password'],
+  [/certificate|SSL|TLS/i, 'the TLS handshake failed'],
+  [/ECONNREFUSED|ENOENT/, 'it refuses connections'],
+  [/ENOTFOUND|EAI_AGAIN/, 'its host name is not known'],
+  [/sentinels are unreachable/, 'no sentinel names a master'],
+];
+
+const lastFaults = new WeakMap<Connection, string>();
+
+/** Why a connection is not ready, if that is known. It names no host, since callers without a key may be told. */
+export function whyDisconnected(connection: Connection): string | undefined {
+  return lastFaults.get(connection);
+}
+
+export function connect(target: RedisTarget, temper: Temper): Connection {
+  const connection = open(target, temper);
+  connection.on('error', (error: NodeJS.ErrnoException & { lastNodeError?: Error }) => {
+    const text = `${error.code} ${error.message} ${error.lastNodeError?.message}`;
+    const fault = FAULTS.find(([sign]) => sign.test(text));
+    if (fault !== undefined) lastFaults.set(connection, fault[1]);
+  });
+  connection.on('ready', () => lastFaults.delete(connection));
+  return connection;
+}
+
+function open({ topology, nodes, options }: RedisTarget, temper: Temper): Connection {
   const isPatient = temper === 'patient';
   const common = {
     ...options,
@@ -97,6 +63,8 @@ export function connect({ topology, nodes, options }: RedisTarget, temper: Tempe
       redisOptions: common,
       clusterRetryStrategy: soon,
       slotsRefreshInterval: 5000,
+      // Names are kept, not turned into addresses, because certificates are issued to names.
+      dnsLookup: (host, found) => found(null, host),
     });
   }
   const where =

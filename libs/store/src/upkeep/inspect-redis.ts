@@ -1,7 +1,8 @@
 import { InputError } from '@primalq/problems';
+import { StoreUnavailableError } from '../errors';
 import { FORMAT_VERSION } from '../layout';
 import { BASICS, EVEN_WHEN_FULL } from '../lua';
-import { mastersOf } from '../redis/connect';
+import { mastersOf, whyDisconnected } from '../redis/connect';
 import { Script } from '../redis/script';
 import type { Store } from '../store';
 
@@ -25,6 +26,8 @@ function field(info: string, name: string): string {
 /** Throws an `InputError` if this Redis or its data does not suit this process. Gives warnings about settings that can lose work. */
 export async function inspectRedis(store: Store): Promise<string[]> {
   const warnings = new Set<string>();
+  // A cluster's masters are not known until it has answered.
+  await store.home.guard(store.connection.ping());
   for (const master of mastersOf(store.connection)) {
     const info = await store.home.guard(master.info());
     const version = field(info, 'redis_version');
@@ -63,5 +66,8 @@ export async function inspectRedis(store: Store): Promise<string[]> {
 
 /** Throws `StoreUnavailableError` unless every shard answers. */
 export async function pingStore(store: Store): Promise<void> {
+  const cause = whyDisconnected(store.connection);
+  if (cause !== undefined && store.connection.status !== 'ready')
+    throw new StoreUnavailableError(`Redis is unavailable: ${cause}`);
   await store.onEveryShard((shard) => shard.guard(shard.connection.exists(shard.base)));
 }

@@ -1,0 +1,14 @@
+// Preloaded into a worker. Once a solving thread has saved a solution with a variable named "hang" or
+// "hoard", it never returns, or fills its heap, as a faulty engine would.
+const { parentPort } = require('node:worker_threads');
+
+if (parentPort !== null) {
+  const post = parentPort.postMessage.bind(parentPort);
+  parentPort.postMessage = (message, transfers) => {
+    post(message, transfers);
+    const answer = message.reports.at(-1)?.answerJson ?? '';
+    while (answer.includes('"hang"'));
+    const hoard = [];
+    while (answer.includes('"hoard"')) hoard.push(new Array(10_000).fill(hoard.length));
+  };
+}
