@@ -1,5 +1,7 @@
+import { solveRequest } from '@primalq/solver';
 import type { Redis } from 'ioredis';
 import { iterationsIn, longJob, typesIn, unbrokenRun } from '../support/jobs';
+import { branchRungProblem, highsRungProblem } from '../support/rung-problems';
 import { Service } from '../support/service';
 import { until } from '../support/until';
 
@@ -54,6 +56,28 @@ it('continues from its checkpoint within 15 s of each of three kills, under the 
   }
   await finishAndCompare(id);
 }, 120_000);
+
+it.each([
+  ['branch', branchRungProblem(1, 26), branchRungProblem(1, 26)],
+  ['highs', highsRungProblem(1, 18), branchRungProblem(1, 18)],
+])('proves the same optimum when its worker is killed on the %s rung', async (engine, problem, twin) => {
+  service = await Service.start({ environment: QUICK_LOCKS });
+  const { id } = await service.submit({ problem, options: { checkpointInterval: 0.05 } });
+  await until(
+    'a checkpoint on that rung',
+    async () => (await service.call('GET', `/v1/jobs/${id}/checkpoint`)).body.engine === engine,
+  );
+  await service.workers[0].stop('SIGKILL');
+  await service.startWorker();
+
+  const { objective } = await solveRequest({ problem: twin, options: {} }, { now: () => 0 });
+  expect((await service.job(id, 50)).result).toMatchObject({
+    status: 'optimal',
+    objective,
+    engine,
+    stats: { resumes: 1 },
+  });
+});
 
 it('takes nothing from a frozen worker that wakes after its job has moved on', async () => {
   service = await Service.start({

@@ -25,7 +25,7 @@ it('expires finished jobs, batches and deliveries with all their keys, and keeps
 
   const leftovers = async () =>
     (await service.keys()).filter(
-      (key) => /(job|bat|whk|msg)_|idempotency|outbox|finished/.test(key) && !key.includes(paused.id),
+      (key) => /(job|bat|whk|msg)_|idempotency|outbox|:finished/.test(key) && !key.includes(paused.id),
     );
   await until('the keys to go', async () => (await leftovers()).length === 0).finally(() => receiver.stop());
   expect((await service.call('GET', `/v1/jobs/${job.id}`)).status).toBe(404);

@@ -1,4 +1,5 @@
 import 'reflect-metadata';
+import { maxHeaderSize } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
@@ -25,6 +26,8 @@ async function createApplication(settings: ApiSettings, logger: Logger): Promise
     frameworkErrors: (error: FastifyError, _request: unknown, reply: FastifyReply) =>
       sendProblem(reply, error.statusCode ?? 400, error.message),
     return503OnClosing: false,
+    // An id that is too long is unknown like any other, where the router would answer 414.
+    routerOptions: { maxParamLength: maxHeaderSize },
   });
   const application = await NestFactory.create<NestFastifyApplication>(
     ApiModule.register(settings, logger),

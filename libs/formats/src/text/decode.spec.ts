@@ -1,3 +1,5 @@
+import { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import { gzipSync } from 'node:zlib';
 import { DEFAULT_LIMITS, TooLargeError } from '@primalq/problems';
 import iconv from 'iconv-lite';
@@ -89,4 +91,13 @@ it('passes on a failure of the source as it is', async () => {
     throw new Error('connection lost');
   }
   await expect(decodeStream(failing()).next()).rejects.toThrow(/^connection lost$/);
+});
+
+it.each([
+  ['plain', Buffer.alloc(2 ** 20, 32)],
+  ['gzipped', Buffer.concat(Array(100).fill(gzipSync(Buffer.alloc(2 ** 20, 32))))],
+])('lets go of a %s source when its reader stops within the first chunk', async (_, bytes) => {
+  const source = Readable.from([bytes, bytes]);
+  for await (const _piece of decodeStream(source)) break;
+  await expect(finished(source)).rejects.toThrow(/abort/i);
 });

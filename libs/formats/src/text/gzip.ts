@@ -43,8 +43,13 @@ export async function* unpackStream(
     head = Buffer.concat([head, next.value]);
   }
   async function* whole(): AsyncGenerator<Uint8Array> {
-    yield head;
-    yield* { [Symbol.asyncIterator]: () => source };
+    try {
+      yield head;
+      yield* { [Symbol.asyncIterator]: () => source };
+    } finally {
+      // A reader that stops within the head must still let go of the source, or nobody else can drain it.
+      await source.return?.();
+    }
   }
   if (!isGzip(head)) return yield* whole();
 

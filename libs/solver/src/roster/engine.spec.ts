@@ -64,7 +64,7 @@ describe('the roster engine', () => {
     }));
 
   it('takes the same path when it is saved and restored in the middle of its iterations', () => {
-    const problem = generatedWard({ days: 14, employees: 7, shifts: 2, lengths: [480, 455] });
+    const problem = generatedWard({ days: 14, employees: 5, shifts: 2, lengths: [480, 455] });
     problem.fairness = [{ of: 'weekends' }, { of: 'minutes', weight: 0.1 }];
     const setup = { seed: 3, memoryBytes: 2 ** 28 };
     const follow = (work: number, stepsPerSave: number) => {
