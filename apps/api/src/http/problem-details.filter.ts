@@ -24,7 +24,8 @@ export function sendProblem(
   void reply.code(status).type('application/problem+json').send(Buffer.from(body));
 
   const { raw: request } = reply.request;
-  request.resume();
+  // The unread body would hold up the connection's next request. `resume` is undone when a reader lets go later.
+  request.on('data', () => {});
   if (!request.complete) setTimeout(() => request.complete || request.destroy(), DRAIN_MS).unref();
 }
 
