@@ -6,7 +6,8 @@ const { parentPort, Worker } = require('node:worker_threads');
 if (parentPort === null) {
   const send = Worker.prototype.postMessage;
   Worker.prototype.postMessage = function (jobs) {
-    if (jobs.some(({ requestJson }) => requestJson.includes('"poison"'))) process.kill(process.pid, 'SIGKILL');
+    if (jobs.some(({ requestJson }) => requestJson.includes('"poison"')))
+      process.kill(process.pid, 'SIGKILL');
     send.call(this, jobs);
   };
 } else {

@@ -28,7 +28,7 @@ export function* combine(tableau: Tableau, combination: Combination): Generator<
 export function* roundedDualRow(
   tableau: Tableau,
   costs: readonly Int[],
-): Generator<number, { entries: Int[]; scale: Int } | null> {
+): Generator<number, { entries: Int[]; scale: Int; combination: Combination } | null> {
   const margin = costs
     .slice(1)
     .reduce<number>((most, cost) => Math.max(most, Math.abs(Number(cost)) * 1e-9), 1e-5);
@@ -43,7 +43,7 @@ export function* roundedDualRow(
   const weights = duals.map(({ weight }) => Math.round(weight * scale));
   if (![scale, ...weights].every(Number.isFinite)) return null;
   const combination = duals.map(({ side }, at) => ({ side, weight: toInt(weights[at]) }));
-  return { entries: yield* combine(tableau, combination), scale: toInt(Math.max(1, scale)) };
+  return { entries: yield* combine(tableau, combination), scale: toInt(Math.max(1, scale)), combination };
 }
 
 function toInt(whole: number): Int {

@@ -10,12 +10,16 @@ import type { Tableau } from './tableau';
  * entries, so this solves the equalities over the integers, and loses no integer point. The solution may
  * come to break other rows, which phase 1 then mends.
  */
-export function* eliminate(cone: FirstCone): Generator<number, 'done' | 'infeasible' | 'memoryLimit'> {
+export function* eliminate(
+  cone: FirstCone,
+  limitOfCut: (side: Side, column: number) => Int | null,
+): Generator<number, 'done' | 'infeasible' | 'memoryLimit'> {
   const { tableau } = cone;
   const ceiling = ceilingOf(tableau, 'elimination');
   const free = new Set(cone.freeColumns);
   for (const side of free.size > 0 ? tightestFirst(tableau) : []) {
-    yield* bindFreeColumn(tableau, side, free);
+    const column = yield* bindFreeColumn(tableau, side, free);
+    if (column !== 0) cone.limits[column] = limitOfCut(side, column);
     if (tableau.largest > ceiling) return 'memoryLimit';
     if (free.size === 0) break;
   }
@@ -37,15 +41,17 @@ function tightestFirst(tableau: Tableau): Side[] {
   return [...sides.keys()].sort((a, b) => exact.compare(slacks[a], slacks[b])).map((at) => sides[at]);
 }
 
-/** Once a single free variable is left in a row, the row's cut is valid and replaces it by a slack. */
-function* bindFreeColumn(tableau: Tableau, side: Side, free: Set<number>): Generator<number, void> {
+/** Once a single free variable is left in a row, the row's cut is valid and replaces it by a slack. Gives its column, or 0. */
+function* bindFreeColumn(tableau: Tableau, side: Side, free: Set<number>): Generator<number, number> {
   for (;;) {
     const { column, count } = smallestEntry(tableau, rowOf(side), free);
     yield 8 * free.size;
-    if (count === 0) return;
+    if (count === 0) return 0;
     const isValid = count === 1 && tableau.atSide(side, column) > 0;
     yield tableau.cut(side, column);
-    if (isValid) free.delete(column);
+    if (!isValid) continue;
+    free.delete(column);
+    return column;
   }
 }
 

@@ -1,5 +1,6 @@
 import type { IntegerModel } from '../integer';
 import { isFixed } from '../presolve/bounds';
+import { limitOfCut } from './cut-limit';
 import { eliminate } from './elimination';
 import { coneAt, valuesAt } from './layout';
 import type { RoundPlan } from './plan';
@@ -14,7 +15,10 @@ export type Opening = Round | 'infeasible' | 'unbounded' | 'memoryLimit';
 export function* openRound(model: IntegerModel, plan: RoundPlan): Generator<number, Opening> {
   const atApex = yield* coneAt(model, plan.apex);
   if (atApex.freeColumns.length > 0 || model.rows.some(isFixed)) {
-    const outcome = yield* eliminate(atApex);
+    // A round that is reviewed gets its bounds from the reviews, so a loose reference row saves it a relaxation.
+    const outcome = yield* eliminate(atApex, (side, column) =>
+      plan.isReviewed ? limitOfCut(model, atApex, side, column) : null,
+    );
     if (outcome === 'memoryLimit' && plan.apex !== plan.corner) {
       return yield* openRound(model, { ...plan, apex: plan.corner });
     }
@@ -33,6 +37,7 @@ export function* openRound(model: IntegerModel, plan: RoundPlan): Generator<numb
     patience: plan.patience,
     ceiling: ceilingOf(cone.tableau, 'round'),
     candidates: [],
+    slackLimits: [],
     pivotColumn: 0,
     source: 0,
     idleIterations: 0,

@@ -15,7 +15,7 @@ const ROUNDING_MARGIN = 1e-3;
 const FIRST_PATIENCE = 16;
 const LATER_PATIENCE = 24;
 const ROUNDS_PER_GROUP = 8;
-const RESTARTS = ['best', 'relaxation', 'corner', 'relaxation'] as const;
+const RESTARTS = ['best', 'relaxation', 'relaxation'] as const;
 
 /** Where a round begins and how it runs. */
 export interface RoundPlan {
@@ -49,6 +49,8 @@ export interface History {
   readonly best: readonly Int[] | null;
   /** The round that has just ended. */
   readonly last: Round | null;
+  /** The model as that round had it, with bounds that may be wider. */
+  readonly lastModel: IntegerModel;
 }
 
 /**
@@ -60,7 +62,7 @@ export function* planRound(
   locks: Locks,
   history: History,
 ): Generator<number, RoundPlan> {
-  const { role, seed, stalls, best, last } = history;
+  const { role, seed, stalls, best, last, lastModel } = history;
   const random = new Random(seed + Math.imul(stalls, 0x9e3779b1));
   const corner = safestCorner(model, locks);
   const plan: RoundPlan = {
@@ -76,11 +78,11 @@ export function* planRound(
 
   const place = RESTARTS[(stalls - 1) % RESTARTS.length];
   if (last.hasFoundPoint || place === 'best') {
-    const known = last.hasFoundPoint || best === null ? pointOf(model, last.tableau) : best;
+    const known = last.hasFoundPoint || best === null ? pointOf(lastModel, last.tableau) : best;
     return { ...plan, apex: known, known };
   }
-  const rounded = place === 'relaxation' ? yield* roundedRelaxation(model, last.tableau, random) : null;
-  return { ...plan, apex: rounded ?? corner };
+  const rounded = yield* roundedRelaxation(lastModel, last.tableau, random);
+  return { ...plan, apex: rounded?.map((value, at) => clamp(value, model.columns[at])) ?? corner };
 }
 
 /** A point near the optimum of the tableau's relaxation. It need not be feasible, since phase 1 may follow. */
@@ -91,20 +93,19 @@ function* roundedRelaxation(
 ): Generator<number, Int[] | null> {
   const estimate = yield* estimateOptimum(tableau, tableau.rowAt(0).map(Number));
   if (estimate === null) return null;
-  const point = pointWith(model, (row) => {
+  return pointWith(model, (row) => {
     const value = Math.floor(
       estimate.values[row] + ROUNDING_MARGIN + random.next() * (1 - 2 * ROUNDING_MARGIN),
     );
     return Number.isSafeInteger(value) ? value : tableau.at(row, 0);
   });
-  return point.map((value, at) => clamp(value, model.columns[at]));
 }
 
 /** Later rounds come in groups, whose lengths go 1, 2, 1, 4, 1, 2, 1, 8, …: mostly short, but without limit. */
 function patienceAfter(stalls: number, constraints: number): number {
   if (stalls === 0) return FIRST_PATIENCE + constraints;
   const group = Math.ceil(stalls / ROUNDS_PER_GROUP);
-  return (LATER_PATIENCE + 2 * constraints) * (group & -group);
+  return (LATER_PATIENCE + constraints) * (group & -group);
 }
 
 /**

@@ -6,6 +6,7 @@ import { type Locks, locksOf } from '../presolve/locks';
 import { withUsefulBounds } from '../presolve/useful-bounds';
 import { isUpperSide, rowOf } from './cells';
 import { pointOf } from './layout';
+import { narrowed } from './narrow';
 import { openRound } from './open-round';
 import { planRound, type Role } from './plan';
 import { review } from './review';
@@ -19,6 +20,8 @@ const PATIENT_WORK = 20_000_000;
 
 interface PrimalState {
   readonly round: RoundState | null;
+  /** Each variable's, once a round has been given up. */
+  readonly bounds: readonly (readonly [lower: Int | null, upper: Int | null])[] | null;
   readonly stalls: number;
   readonly best: readonly Int[] | null;
   readonly bound: Int | null;
@@ -34,7 +37,8 @@ export class PrimalRung implements Rung {
   bound: Int | null = null;
   verdict: Verdict | null = null;
   iterations = 0;
-  private readonly model: IntegerModel;
+  /** With the bounds that the current round began with. */
+  private model: IntegerModel;
   private readonly locks: Locks;
   private round: Round | null = null;
   private stalls = 0;
@@ -92,6 +96,7 @@ export class PrimalRung implements Rung {
     const { stalls, bound, verdict, iterations, settledWork: work } = this;
     return {
       round: this.round?.state() ?? null,
+      bounds: stalls === 0 ? null : this.model.columns.map(({ lower, upper }) => [lower, upper]),
       stalls,
       best: this.solution(),
       bound,
@@ -122,6 +127,9 @@ export class PrimalRung implements Rung {
   }
 
   private restore(state: PrimalState): void {
+    const { model } = this;
+    const columns = state.bounds?.map(([lower, upper], at) => ({ ...model.columns[at], lower, upper }));
+    if (columns !== undefined) this.model = { ...model, columns };
     if (state.round !== null) this.enter(Round.restore(state.round));
     if (state.best !== null) this.adopt(state.best);
     this.stalls = state.stalls;
@@ -162,10 +170,16 @@ export class PrimalRung implements Rung {
   }
 
   private *openNextRound(): Generator<number, Round | null> {
-    const { model, role, stalls, round: last } = this;
-    const history = { role, seed: this.setup.seed, stalls, best: this.solution(), last };
+    const { role, stalls, round: last } = this;
+    const best = this.solution();
+    const limits = last?.course.slackLimits ?? [];
+    const model = best === null || limits.length === 0 ? this.model : narrowed(this.model, limits, best);
+    const history = { role, seed: this.setup.seed, stalls, best, last, lastModel: this.model };
     const opened = yield* openRound(model, yield* planRound(model, this.locks, history));
-    if (opened instanceof Round) return this.enter(opened);
+    if (opened instanceof Round) {
+      this.model = model;
+      return this.enter(opened);
+    }
     this.conclude(opened);
     return null;
   }
@@ -173,9 +187,12 @@ export class PrimalRung implements Rung {
   private *reviewRound(round: Round): Generator<number, Round> {
     // Phase 1 must reach 0, and phase 2 must beat the best solution.
     const target = round.course.phase === 1 ? 0 : exact.subtract(1, this.objective as Int);
-    const reach = yield* review(round.tableau, target);
+    const findings = yield* review(round.tableau, target);
     round.course.isReviewDue = false;
-    if (reach !== null) this.noteReach(round, reach);
+    if (findings === null) return round;
+    if (round.course.phase === 2)
+      round.course.slackLimits = [...round.course.slackLimits, ...findings.limits];
+    this.noteReach(round, findings.reach);
     return round;
   }
 

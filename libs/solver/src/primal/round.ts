@@ -1,6 +1,7 @@
 import { exact, type Int } from '@primalq/problems';
 import { floorDivide } from '../integer';
 import type { Side } from './cells';
+import type { SlackLimit } from './narrow';
 import { chooseSource, mostPromising } from './source-row';
 import { Tableau, type TableauState } from './tableau';
 
@@ -22,6 +23,8 @@ export interface RoundCourse {
   readonly ceiling: Int;
   /** The memory of rule 2. */
   readonly candidates: Side[];
+  /** What the reviews have found, for the next round. */
+  slackLimits: readonly SlackLimit[];
   /** The column of the next cut, or 0 once the round is over. */
   pivotColumn: number;
   source: Side;
