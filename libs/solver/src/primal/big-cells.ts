@@ -1,6 +1,6 @@
 import { exact, type Int } from '@primalq/problems';
 import { floorDivide, magnitude } from '../integer';
-import { type Cells, FREE, type Side, sideOf, UNLIMITED } from './cells';
+import { type Cells, FREE, gainIn, type Side, sideOf, UNLIMITED } from './cells';
 
 const { multiply, negate, subtract } = exact;
 
@@ -22,7 +22,7 @@ export class BigCells implements Cells {
     let least = 0;
     this.tieWork = 0;
     for (let column = 1; column < width; column++) {
-      if (values[(column + 1) * height - 1] <= 0) continue;
+      if (values[column * height] >= 0 || values[(column + 1) * height - 1] <= 0) continue;
       if (least === 0 || this.precedes(column * height, least * height)) least = column;
     }
     return least;
@@ -42,6 +42,16 @@ export class BigCells implements Cells {
       sides[count++] = sideOf(row, entry < 0);
     }
     return count;
+  }
+
+  gainOfCut(row: number, pivotColumn: number, width: number): number {
+    const { values, height } = this;
+    const pivot = Number(values[pivotColumn * height + row]);
+    const pivotCost = Number(values[pivotColumn * height]);
+    let gain = 0;
+    for (let top = height; top < width * height; top += height)
+      gain += gainIn(Number(values[top]), Number(values[top + row]), pivotCost, pivot);
+    return gain;
   }
 
   cut(row: number, pivotColumn: number, steps: Int, width: number): number {

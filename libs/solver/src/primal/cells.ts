@@ -31,7 +31,7 @@ interface Entries {
 }
 
 /**
- * A tableau's entries, column after column, with the three loops that an iteration spends its time in.
+ * A tableau's entries, column after column, with the loops that an iteration spends its time in.
  * The last row is the reference row.
  */
 export interface Cells {
@@ -40,13 +40,21 @@ export interface Cells {
   largest: Int;
   /** The work that the last `leastColumn` spent on ties, which in a wide tableau can be most of an iteration. */
   readonly tieWork: number;
-  /** Step 2: the column with `a_Lj > 0` whose `column / a_Lj` is lexicographically least, or 0 if none has. */
+  /** Step 2: of the columns with `a_0j < 0` and `a_Lj > 0`, the one whose `column / a_Lj` is lexicographically least, or 0. */
   leastColumn(width: number): number;
   /** Step 3: writes the sides that allow the fewest whole steps along `column`, in order, and counts them. */
   listCandidates(column: number, ranges: readonly Int[], sides: Side[]): number;
+  /** About how much the cut from a row would raise the sum of the negative `a_0j`: `gainIn` over all columns. */
+  gainOfCut(row: number, column: number, width: number): number;
   /**
    * Step 4: column j ← column j − ⌊a_vj / a_vs⌋ · column s, with `steps` as the multiple for column 0;
    * then column s ← −column s. Returns the work done, or 0, having changed nothing, if an entry might not fit.
    */
   cut(row: number, column: number, steps: Int, width: number): number;
+}
+
+/** Twice what a cut adds to one column's `min(a_0j, 0)`. That is `x − |x|`, which takes no branch. */
+export function gainIn(cost: number, entry: number, pivotCost: number, pivot: number): number {
+  const changed = cost - Math.floor(entry / pivot) * pivotCost;
+  return changed - Math.abs(changed) - (cost - Math.abs(cost));
 }

@@ -1,5 +1,5 @@
 import type { Int } from '@primalq/problems';
-import { type Cells, FREE, type Side, sideOf } from './cells';
+import { type Cells, FREE, gainIn, type Side, sideOf } from './cells';
 
 const MAX_SAFE = Number.MAX_SAFE_INTEGER;
 
@@ -8,7 +8,6 @@ class Nonzeros {
   positions = new Int32Array(256);
   values = new Float64Array(256);
   count = 0;
-  largest = 0;
 
   gather(cells: Float64Array, first: number, stride: number, length: number): void {
     if (length > this.positions.length) {
@@ -17,16 +16,21 @@ class Nonzeros {
     }
     const { positions, values } = this;
     let count = 0;
-    let largest = 0;
+    // Zeros are written over, not skipped: no processor can predict where they stand.
     for (let position = 0, at = first; position < length; position++, at += stride) {
       const entry = cells[at];
-      if (entry === 0) continue;
       positions[count] = position;
-      values[count++] = entry;
-      if (Math.abs(entry) > largest) largest = Math.abs(entry);
+      values[count] = entry;
+      count += Number(entry !== 0);
     }
     this.count = count;
-    this.largest = largest;
+  }
+
+  largest(): number {
+    const { values, count } = this;
+    let largest = 0;
+    for (let at = 0; at < count; at++) if (Math.abs(values[at]) > largest) largest = Math.abs(values[at]);
+    return largest;
   }
 }
 
@@ -51,18 +55,16 @@ export class DoubleCells implements Cells {
     const { values, height } = this;
     let least = 0;
     let leastCost = 0;
-    let leastWeight = 0;
+    let leastWeight = 1;
     this.tieWork = 0;
     for (let column = 1, top = height; column < width; column++, top += height) {
       const weight = values[top + height - 1];
-      if (weight <= 0) continue;
       const cost = values[top];
-      if (least !== 0) {
-        // Rounding keeps order, so products that differ as doubles differ in the same way exactly.
-        const own = cost * leastWeight;
-        const other = leastCost * weight;
-        if (own > other || (own === other && !this.precedes(top, least * height))) continue;
-      }
+      // Rounding keeps order, so products that differ as doubles differ in the same way exactly.
+      const own = cost * leastWeight;
+      const other = leastCost * weight;
+      if (own > other || weight <= 0 || cost >= 0) continue;
+      if (own === other && !this.precedes(top, least * height)) continue;
       least = column;
       leastCost = cost;
       leastWeight = weight;
@@ -92,6 +94,16 @@ export class DoubleCells implements Cells {
     return count;
   }
 
+  gainOfCut(row: number, pivotColumn: number, width: number): number {
+    const { values, height } = this;
+    const pivot = values[pivotColumn * height + row];
+    const pivotCost = values[pivotColumn * height];
+    let gain = 0;
+    for (let top = height; top < width * height; top += height)
+      gain += gainIn(values[top], values[top + row], pivotCost, pivot);
+    return gain;
+  }
+
   cut(row: number, pivotColumn: number, steps: Int, width: number): number {
     if (typeof steps !== 'number') return 0;
     const { values, height } = this;
@@ -99,8 +111,8 @@ export class DoubleCells implements Cells {
     pivotEntries.gather(values, pivotTop, 1, height);
     sourceEntries.gather(values, height + row, height, width - 1);
     const pivot = values[pivotTop + row];
-    const largestMultiple = Math.max(Math.abs(steps), Math.ceil(sourceEntries.largest / Math.abs(pivot)));
-    const growth = largestMultiple * pivotEntries.largest;
+    const largestMultiple = Math.max(Math.abs(steps), Math.ceil(sourceEntries.largest() / Math.abs(pivot)));
+    const growth = largestMultiple * pivotEntries.largest();
     if (this.largest + growth > MAX_SAFE) this.measure(width);
     if (this.largest + growth > MAX_SAFE) return 0;
     this.largest += growth;

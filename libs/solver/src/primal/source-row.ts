@@ -43,26 +43,10 @@ export function mostPromising(tableau: Tableau, column: number, queue: readonly 
   if (queue.length === 1) return best;
   let mostGained = -Infinity;
   for (let at = 0; at < Math.min(queue.length, MOST_LOOKED_AT); at++) {
-    const gained = gainOfCut(tableau, rowOf(queue[at]), column);
+    const gained = tableau.gainOfCut(rowOf(queue[at]), column);
     if (gained <= mostGained) continue;
     best = queue[at];
     mostGained = gained;
   }
   return best;
-}
-
-/** How much the cut from a row raises the sum of the negative `a_0j`. */
-function gainOfCut(tableau: Tableau, row: number, pivotColumn: number): number {
-  const pivot = Number(tableau.at(row, pivotColumn));
-  const pivotCost = Number(tableau.at(0, pivotColumn));
-  let gained = 0;
-  for (let column = 1; column < tableau.width; column++) {
-    const entry = Number(tableau.at(row, column));
-    if (entry === 0) continue;
-    const cost = Number(tableau.at(0, column));
-    const changed = cost - Math.floor(entry / pivot) * pivotCost;
-    // Twice min(x, 0) is x − |x|, which takes no branch.
-    gained += changed - Math.abs(changed) - (cost - Math.abs(cost));
-  }
-  return gained;
 }

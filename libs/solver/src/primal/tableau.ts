@@ -118,8 +118,11 @@ export class Tableau {
 
   /** The pivot column, or 0 if no column improves the objective. */
   pivotColumn(): number {
-    const column = this.cells.leastColumn(this.width);
-    return column !== 0 && this.at(0, column) < 0 ? column : 0;
+    return this.cells.leastColumn(this.width);
+  }
+
+  gainOfCut(row: number, column: number): number {
+    return this.cells.gainOfCut(row, column, this.width);
   }
 
   listCandidates(column: number, sides: Side[]): number {
