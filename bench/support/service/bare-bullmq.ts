@@ -6,10 +6,17 @@ import { percentile } from '../report';
 const QUEUE = 'bare';
 const WORKER_FLAG = '--bare-bullmq-worker';
 
+function socketOf(url: string): { path: string } {
+  return { path: new URL(url).pathname };
+}
+
 /** Runs a suite, unless this process was started to be BullMQ's worker, which has its own process as ours does. */
 export function runSuite(suite: () => Promise<void>): void {
   if (process.argv[2] !== WORKER_FLAG) return void suite();
-  const worker = new Worker(QUEUE, async () => {}, { connection: { url: process.argv[3] }, concurrency: 64 });
+  const worker = new Worker(QUEUE, async () => {}, {
+    connection: socketOf(process.argv[3]),
+    concurrency: 64,
+  });
   worker.once('ready', () => process.send?.('ready'));
   process.on('disconnect', () => process.exit());
 }
@@ -17,7 +24,7 @@ export function runSuite(suite: () => Promise<void>): void {
 async function withBareQueue(url: string, measure: (queue: Queue) => Promise<number>): Promise<number> {
   const worker = fork(__filename, [WORKER_FLAG, url], { execArgv: [] });
   await once(worker, 'message');
-  const queue = new Queue(QUEUE, { connection: { url } });
+  const queue = new Queue(QUEUE, { connection: socketOf(url) });
   try {
     return await measure(queue);
   } finally {
@@ -56,7 +63,7 @@ export async function medianMs(calls: number, action: () => Promise<unknown>): P
 
 export function addAndWaitMs(url: string, calls: number): Promise<number> {
   return withBareQueue(url, async (queue) => {
-    const events = new QueueEvents(QUEUE, { connection: { url } });
+    const events = new QueueEvents(QUEUE, { connection: socketOf(url) });
     await events.waitUntilReady();
     return medianMs(calls, async () => (await queue.add('empty', {})).waitUntilFinished(events)).finally(() =>
       events.close(),

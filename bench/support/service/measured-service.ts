@@ -1,11 +1,17 @@
 import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { request } from 'node:http';
-import { availableParallelism } from 'node:os';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { json } from 'node:stream/consumers';
 import type { Batch } from '@primalq/problems';
+import { Redis } from 'ioredis';
+import { findRedis } from '../../../apps/cli/src/redis/find-redis';
+import { privateRedisUrl, startPrivateRedis } from '../../../apps/cli/src/redis/private-redis';
 import { NDJSON } from '../../../test/support/api-caller';
 import { freePort } from '../../../test/support/redis-server';
+import type { RedisTopology } from '../../../test/support/redis-topology';
 import { Service } from '../../../test/support/service';
 import { shiftCoverProblem } from '../../../test/support/shift-cover';
 
@@ -33,6 +39,19 @@ export interface BatchRun {
   readonly results: Buffer[];
 }
 
+async function privateRedis(): Promise<RedisTopology> {
+  const folder = mkdtempSync(join(tmpdir(), 'primalq-bench-'));
+  const server = await startPrivateRedis(await findRedis(console.error), folder);
+  const url = privateRedisUrl(folder);
+  const connection = new Redis(new URL(url).pathname);
+  const stop = async (): Promise<void> => {
+    connection.disconnect();
+    await server.kill();
+    rmSync(folder, { recursive: true, force: true });
+  };
+  return { url, masters: async () => [connection], stop };
+}
+
 function figureIn(text: string, name: string): number {
   return Number(new RegExp(`^${name}[ :]([\\d.e+]+)`, 'm').exec(text)?.[1]);
 }
@@ -46,10 +65,8 @@ export class MeasuredService {
 
   static async start(threads = availableParallelism()): Promise<MeasuredService> {
     const port = await freePort();
-    return new MeasuredService(
-      await Service.start({ environment: { PRIMALQ_THREADS: threads, PRIMALQ_METRICS_PORT: port } }),
-      port,
-    );
+    const environment = { PRIMALQ_THREADS: threads, PRIMALQ_METRICS_PORT: port };
+    return new MeasuredService(await Service.start({ environment, redis: await privateRedis() }), port);
   }
 
   /** From the first byte uploaded to the last byte downloaded. */

@@ -39,6 +39,9 @@ export async function startPrivateRedis(
     appendonly: 'yes',
     appendfsync: 'everysec',
     'aof-load-truncated': 'yes',
+    // At the defaults, rewriting the file during a batch takes a third as much processor time as Redis itself.
+    'auto-aof-rewrite-min-size': '256mb',
+    rdbcompression: 'no',
     // Near this, submissions are refused, which is better than a machine that swaps.
     maxmemory: String(Math.floor(Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2)),
     'maxmemory-policy': 'noeviction',
