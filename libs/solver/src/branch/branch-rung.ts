@@ -4,8 +4,10 @@ import type { IntegerModel, Rung, RungSetup } from '../integer';
 import { BestPoint } from './best-point';
 import { ExactSearch, type ExactSearchState } from './exact/exact-search';
 import { type Limits, toLimit } from './exact/exact-simplex';
+import { PseudoCosts } from './tree/branching';
 import { type Domain, LARGEST_BOUND } from './tree/domain';
-import { TreeSearch, type TreeSearchState } from './tree/tree-search';
+import { TreeSearch, type TreeSearchState, type TreeSetup } from './tree/tree-search';
+import { Trials, type TrialsState } from './trials';
 import { WorkMeter } from './work-meter';
 
 /** Checkpoints hold the open boxes, so those stay within this however much memory there is. */
@@ -20,7 +22,9 @@ interface BranchSnapshot {
   readonly bound: Int | null;
   readonly work: number;
   readonly isExactTurn: boolean;
+  readonly pseudoCosts: Float64Array;
   readonly tree: TreeSearchState | null;
+  readonly trials: TrialsState | 'due' | null;
   readonly exactSearch: ExactSearchState;
 }
 
@@ -42,6 +46,9 @@ export class BranchRung implements Rung {
   private readonly best: BestPoint;
   private readonly meter = new WorkMeter();
   private readonly tree: TreeSearch | null = null;
+  private readonly treeSetup: TreeSetup;
+  /** They are due until the tree has done its root, and then run in its place for a while. */
+  private trials: Trials | 'due' | null = null;
   private readonly exactSearch: ExactSearch;
   private isExactTurn: boolean;
 
@@ -60,11 +67,16 @@ export class BranchRung implements Rung {
     this.exactSearch = new ExactSearch(model, best, meter, setup.memoryBytes / 4, saved?.exactSearch);
 
     const hasPoints = !model.columns.some(isContradictory) && !model.rows.some(isContradictory);
+    const pseudoCosts = new PseudoCosts(model.columns.length);
+    if (saved) pseudoCosts.records.set(saved.pseudoCosts);
+    const memoryBytes = Math.min(MOST_BOX_BYTES, setup.memoryBytes / 4);
+    const handOver = (box: Domain, bound: number): boolean => this.takeDoubtfulBox(box, bound);
+    this.treeSetup = { model, best, meter, pseudoCosts, seed: setup.seed, memoryBytes, handOver };
     if (hasPoints && fitsDoubles(model)) {
-      const memoryBytes = Math.min(MOST_BOX_BYTES, setup.memoryBytes / 4);
-      const handOver = (box: Domain, bound: number): boolean => this.takeDoubtfulBox(box, bound);
-      const treeSetup = { model, best, meter, seed: setup.seed, memoryBytes, handOver };
-      this.tree = new TreeSearch(treeSetup, saved?.tree ?? undefined);
+      this.tree = new TreeSearch(this.treeSetup, saved?.tree ?? undefined);
+      const trials = saved ? saved.trials : 'due';
+      this.trials =
+        trials === 'due' || trials === null ? trials : Trials.restore(this.treeSetup, this.tree, trials);
     } else if (hasPoints && !saved) {
       const lower = model.columns.map((column) => toLimit(column.lower));
       const upper = model.columns.map((column) => toLimit(column.upper));
@@ -88,9 +100,11 @@ export class BranchRung implements Rung {
     const deadline = meter.spent + work;
     while (this.verdict === null && meter.spent < deadline) {
       const isExact = tree === null || tree.isEmpty || (this.isExactTurn && !exactSearch.isEmpty);
-      if (!(isExact ? exactSearch.advance() : tree.advance(deadline))) continue;
+      const search = this.trials instanceof Trials ? this.trials : tree;
+      if (!(isExact ? exactSearch.advance() : search?.advance(deadline))) continue;
       this.isExactTurn = !isExact;
       this.takeStock();
+      this.reviewTrials();
       if (!observer.iteration()) return;
     }
   }
@@ -101,8 +115,23 @@ export class BranchRung implements Rung {
 
   snapshot(): BranchSnapshot {
     const { bound, work, isExactTurn } = this;
-    const tree = this.tree?.state() ?? null;
-    return { point: this.best.point, bound, work, isExactTurn, tree, exactSearch: this.exactSearch.state };
+    return {
+      point: this.best.point,
+      bound,
+      work,
+      isExactTurn,
+      pseudoCosts: this.treeSetup.pseudoCosts.records,
+      tree: this.tree?.state() ?? null,
+      trials: this.trials instanceof Trials ? this.trials.state() : this.trials,
+      exactSearch: this.exactSearch.state,
+    };
+  }
+
+  private reviewTrials(): void {
+    const { tree } = this;
+    if (this.trials === 'due' && tree?.hasLeftRoot && this.verdict === null)
+      this.trials = Trials.begin(this.treeSetup, tree);
+    if (this.trials instanceof Trials && this.trials.isOver) this.trials = null;
   }
 
   private takeDoubtfulBox({ lower, upper, isBounded }: Domain, bound: number): boolean {
@@ -122,7 +151,8 @@ export class BranchRung implements Rung {
   private takeStock(): void {
     const { tree, exactSearch } = this;
     const { cost, exactCutoff } = this.best;
-    const treeBound = tree === null ? Infinity : tree.leastBound;
+    const trialBound = this.trials instanceof Trials ? this.trials.bound : -Infinity;
+    const treeBound = Math.max(trialBound, tree?.leastBound ?? Infinity);
     const exactBound = exactSearch.leastBound;
     const least = exact.min(treeBound, exactBound);
     if (least > (this.bound ?? -Infinity) && least !== Infinity) this.bound = toInt(least);

@@ -26,7 +26,6 @@ export function firstProgress(): Progress {
     diveEnd: Infinity,
     cutRounds: { count: 0, uncutCost: 0, lastCost: 0 },
     boxesSinceRoot: 0,
-
     plungeDepth: 0,
     rootCutoff: Infinity,
     current: null,

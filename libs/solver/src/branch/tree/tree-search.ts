@@ -1,11 +1,8 @@
-import type { IntegerModel } from '../../integer';
 import type { BestPoint } from '../best-point';
 import { reviewRound } from '../cuts/cut-rounds';
 import { separate } from '../cuts/separate';
 import type { LpStatus } from '../lp/dual-simplex';
 import type { Box } from '../lp/relaxation';
-import type { WorkMeter } from '../work-meter';
-import { PseudoCosts } from './branching';
 import { type Domain, LARGEST_BOUND, sidesOf } from './domain';
 import { type OpenBox, OpenBoxes, type OpenBoxesState, rootBox } from './open-boxes';
 import { firstProgress, type Progress } from './progress';
@@ -22,15 +19,14 @@ const SHRINK_SHARE = 0.25;
 const YOUNG_TREE = 100;
 /** In the tree, one box in this many has its relaxed solution rounded. */
 const ROUNDING_PERIOD = 8;
+/** The perturbation of the costs leaves basic columns with slopes below this. */
+const LEAST_SLOPE = 0.01;
 const ENDLESS_DEPTH = 20;
 /** At every multiple of this depth a box's changes are written afresh, so that loading one stays cheap. */
 const REWRITE_DEPTH = 128;
 
-export interface TreeSetup {
-  readonly model: IntegerModel;
-  readonly best: BestPoint;
-  readonly meter: WorkMeter;
-  readonly seed: number;
+export interface TreeSetup extends WorkspaceContext {
+  readonly best: Pick<BestPoint, 'cutoff' | 'offer'>;
   /** What the open boxes may take before the search goes depth-first. */
   readonly memoryBytes: number;
   /** Is offered each box that doubles cannot decide, and says whether it takes it. */
@@ -44,7 +40,6 @@ export interface TreeSearchState {
   readonly progress: Progress;
   readonly root: Float64Array;
   readonly boxes: OpenBoxesState;
-  readonly pseudoCosts: Float64Array;
   readonly workspace: WorkspaceState;
 }
 
@@ -54,7 +49,6 @@ export class TreeSearch {
   /** The sides of the box that holds every solution better than the best. */
   private readonly rootSides: Float64Array;
   private readonly root: Box;
-  private readonly context: WorkspaceContext;
   private boxes: OpenBoxes;
   private workspace: Workspace;
 
@@ -62,19 +56,17 @@ export class TreeSearch {
     private readonly setup: TreeSetup,
     state?: TreeSearchState,
   ) {
-    const { model, meter, seed } = setup;
+    const { model } = setup;
     const count = model.columns.length;
-    this.context = { model, meter, seed, pseudoCosts: new PseudoCosts(count) };
     this.rootSides = state?.root ?? sidesOf(model);
     this.root = { lower: this.rootSides.subarray(0, count), upper: this.rootSides.subarray(count) };
     this.boxes = new OpenBoxes(state?.boxes);
     this.progress = state?.progress ?? firstProgress();
     if (state) {
-      this.context.pseudoCosts.records.set(state.pseudoCosts);
-      this.workspace = Workspace.restore(this.context, state.workspace);
+      this.workspace = Workspace.restore(setup, state.workspace);
     } else {
       const box = { lower: this.root.lower.slice(), upper: this.root.upper.slice() };
-      this.workspace = new Workspace(this.context, {
+      this.workspace = new Workspace(setup, {
         cuts: [],
         fixed: new Float64Array(count).fill(Number.NaN),
         box,
@@ -90,6 +82,24 @@ export class TreeSearch {
   /** Infinity if there is no box. */
   get leastBound(): number {
     return Math.min(this.boxes.leastBound, this.progress.current?.bound ?? Infinity);
+  }
+
+  /** Whether the dive and the rounds of cuts are over. */
+  get hasLeftRoot(): boolean {
+    return this.progress.stage === 'tree';
+  }
+
+  /** What a step of each nonbasic column costs at the root, least first. Empty if a column has no bound. */
+  rootSlopes(): Float64Array {
+    const { safeBound, rootDuals, relaxation } = this.workspace;
+    const { lower, upper } = this.root;
+    if (!this.rootSides.every(Number.isFinite)) return new Float64Array(0);
+    safeBound.multipliers.set(rootDuals);
+    safeBound.lowerBound(this.root);
+    const open = relaxation.liveColumns.filter((column) => lower[column] < upper[column]);
+    return Float64Array.from(open, (column) => Math.abs(safeBound.slopes[column]))
+      .filter((slope) => slope > LEAST_SLOPE)
+      .sort();
   }
 
   /** Works until the meter reaches `deadline` at the latest. Returns whether a box was closed, split or cut. */
@@ -113,7 +123,6 @@ export class TreeSearch {
       progress: this.progress,
       root: this.rootSides,
       boxes: this.boxes.state(),
-      pseudoCosts: this.context.pseudoCosts.records,
       workspace: this.workspace.state(),
     };
   }
@@ -207,7 +216,7 @@ export class TreeSearch {
     const cost = simplex.objective / relaxation.costScale;
     box.bound = Math.max(box.bound, Math.ceil(bound) + 0);
     if (status === 'optimal' || status === 'cutoff') {
-      this.context.pseudoCosts.observe(box.side, box.distance, cost - box.parentCost);
+      this.setup.pseudoCosts.observe(box.side, box.distance, cost - box.parentCost);
     }
     if (box.bound > best.cutoff) return 'hopeless';
     if (status === 'cutoff') {
