@@ -1,7 +1,7 @@
 // Usage: node scripts/build.mjs [PART...]
 // Builds dist/, or only the parts named. "programs" alone takes about a second.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundle } from './bundle.mjs';
 import { root } from './root.mjs';
@@ -42,18 +42,26 @@ async function buildPrograms() {
       banner: { js: '(function (require, __dirname) {' },
       footer: { js: '})' },
       supported: { 'dynamic-import': false },
+      minifyWhitespace: true,
+      minifySyntax: true,
+      lineLimit: 200,
     }),
   ]);
+  escapeBeyondAscii(join(root, 'dist/commands.js'));
   const solve = ['solve', ...WARM_UP, '--iteration-limit', '500'];
   spawnSync(process.execPath, ['scripts/save-bytecode.mjs', ...solve], { cwd: root, stdio: 'ignore' });
 }
 
+/** Lets the file be read with no decoding. esbuild escapes strings, but not regular expressions. */
+function escapeBeyondAscii(path) {
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(path, readFileSync(path, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
+}
+
 async function buildDashboard() {
-  const folder = join(root, 'apps/dashboard');
-  if (!existsSync(folder) || !readdirSync(folder).some((name) => name.startsWith('vite.config.'))) return;
   const { build } = await import('vite');
   await build({
-    root: folder,
+    root: join(root, 'apps/dashboard'),
     logLevel: 'warn',
     build: { outDir: join(root, 'dist/dashboard'), emptyOutDir: true },
   });

@@ -8,6 +8,6 @@ import { root } from './root.mjs';
 
 const dist = join(root, 'dist');
 const filename = join(dist, 'commands.js');
-const script = new Script(readFileSync(filename, 'utf8'), { filename });
+const script = new Script(readFileSync(filename, 'latin1'), { filename });
 process.on('exit', () => writeFileSync(join(dist, 'commands.bytecode'), script.createCachedData()));
 script.runInThisContext()(createRequire(filename), dist);

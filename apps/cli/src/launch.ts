@@ -8,4 +8,4 @@ import { Script } from 'node:vm';
 const filename = join(__dirname, 'commands.js');
 const bytecode = join(__dirname, 'commands.bytecode');
 const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
-new Script(readFileSync(filename, 'utf8'), { filename, cachedData }).runInThisContext()(require, __dirname);
+new Script(readFileSync(filename, 'latin1'), { filename, cachedData }).runInThisContext()(require, __dirname);

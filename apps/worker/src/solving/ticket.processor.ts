@@ -75,7 +75,8 @@ export function ticketProcessorFor(queueName: string, shardIndex: number, lockMs
 
     /** Waits without a slot, so that other shards can use it. If they have, the ticket goes back to its place. */
     private async waitForTicket(token: string): Promise<Job | undefined> {
-      const ticket = await this.worker.getNextJob(token);
+      let ticket: Job | undefined;
+      while (!ticket && !this.worker.closing) ticket = await this.worker.getNextJob(token);
       if (!ticket || this.pool.tryTakeSlot()) return ticket;
       await ticket.moveToWait(token);
       return undefined;
