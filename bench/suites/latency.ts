@@ -7,23 +7,38 @@ import type { Job } from '@primalq/problems';
 import { longJob } from '../../test/support/jobs';
 import type { Service } from '../../test/support/service';
 import { shiftCoverProblem } from '../../test/support/shift-cover';
-import { figure, printHeading, printTable } from '../support/report';
-import { addAndWaitMs, medianMs, runSuite } from '../support/service/bare-bullmq';
+import { figure, percentile, printHeading, printTable } from '../support/report';
+import { runSuite, withAddAndWait } from '../support/service/bare-bullmq';
 import { MeasuredService } from '../support/service/measured-service';
 
-const CALLS = 2000;
+/** The median milliseconds of each action. They take turns, so that a slow spell of the machine falls on all alike. */
+async function mediansMs(
+  actions: readonly (() => Promise<unknown>)[],
+  { turns, warmUpTurns, calls }: { turns: number; warmUpTurns: number; calls: number },
+): Promise<number[]> {
+  const times = actions.map((): number[] => []);
+  for (let turn = -warmUpTurns; turn < turns; turn++) {
+    for (const [index, action] of actions.entries()) {
+      for (let call = 0; call < calls; call++) {
+        const began = performance.now();
+        await action();
+        if (turn >= 0) times[index].push(performance.now() - began);
+      }
+    }
+  }
+  return times.map((samples) => percentile(samples, 0.5));
+}
 
-function postAndWaitMs({ url }: Service): Promise<number> {
-  const bodies = Array.from({ length: 2 * CALLS }, (_, seed) =>
+function postAndWait({ url }: Service): () => Promise<void> {
+  const bodies = Array.from({ length: 1000 }, (_, seed) =>
     JSON.stringify({ problem: shiftCoverProblem(seed) }),
   );
-  return medianMs(CALLS, async () => {
-    const [response] = await once(
-      request(`${url}/v1/jobs?wait=10`, { method: 'POST' }).end(bodies.pop()),
-      'response',
-    );
-    if (((await json(response)) as Job).result?.status !== 'optimal') throw new Error('a job was not proved');
-  });
+  let sent = 0;
+  return async () => {
+    const posting = request(`${url}/v1/jobs?wait=10`, { method: 'POST' }).end(bodies[sent++ % bodies.length]);
+    const job = (await json((await once(posting, 'response'))[0])) as Job;
+    if (job.result?.status !== 'optimal') throw new Error('a job was not proved');
+  };
 }
 
 async function slowestCancelMs(service: Service): Promise<number> {
@@ -40,12 +55,13 @@ async function slowestCancelMs(service: Service): Promise<number> {
   return slowest;
 }
 
-/** The second of two equal batches, so that the threads are warm. */
-async function solverBoundMs(threads: number): Promise<number> {
-  const { service } = await MeasuredService.start(threads);
-  const jobs = Array.from({ length: 40 }, (_, seed) => longJob({ iterationLimit: 30_000 }, seed + 1));
-  return medianMs(1, () => service.ok('POST', '/v1/batches?wait=300', { jobs })).finally(() =>
-    service.stop(),
+/** The same batch on a service with one thread and on one with two. */
+async function solverBoundMs(): Promise<number[]> {
+  const services = [(await MeasuredService.start(1)).service, (await MeasuredService.start(2)).service];
+  const jobs = Array.from({ length: 40 }, (_, seed) => longJob({ iterationLimit: 6000 }, seed + 1));
+  const batches = services.map((service) => () => service.ok('POST', '/v1/batches?wait=300', { jobs }));
+  return mediansMs(batches, { turns: 5, warmUpTurns: 2, calls: 1 }).finally(() =>
+    Promise.all(services.map((service) => service.stop())),
   );
 }
 
@@ -54,7 +70,9 @@ runSuite(async () => {
   const { service } = await MeasuredService.start();
   const rows: string[][] = [];
   try {
-    const [ours, bare] = [await postAndWaitMs(service), await addAndWaitMs(service.redis.url, CALLS)];
+    const [ours, bare] = await withAddAndWait(service.redis.url, (addAndWait) =>
+      mediansMs([postAndWait(service), addAndWait], { turns: 20, warmUpTurns: 30, calls: 100 }),
+    );
     rows.push([
       `POST with ?wait against BullMQ's add-and-wait (${figure(ours)} ms and ${figure(bare)} ms)`,
       `${figure(ours / bare)}×`,
@@ -68,7 +86,7 @@ runSuite(async () => {
   } finally {
     await service.stop();
   }
-  const [one, two] = [await solverBoundMs(1), await solverBoundMs(2)];
+  const [one, two] = await solverBoundMs();
   rows.push([
     `Two threads against one (${figure(two)} ms and ${figure(one)} ms)`,
     `${figure(one / two)}×`,

@@ -8,10 +8,12 @@ import { longSolveProblem } from '../../test/support/long-solve';
 import * as families from '../../test/support/model-families';
 import { shiftCoverProblem } from '../../test/support/shift-cover';
 import { HighsPeer } from '../support/highs-peer';
-import { figure, mean, printHeading, printTable } from '../support/report';
+import { mean, printHeading, printTable } from '../support/report';
 
 const TARGET_RATIO = 15;
 const ITERATION_LIMIT = 20_000;
+const TURN = 250;
+const WARM_UP = 4 * TURN;
 const problemCount = Number(process.argv[2] ?? 2000);
 
 const host = { now: (): number => performance.now() };
@@ -48,23 +50,42 @@ function provedAmong(results: readonly Result[], optima: readonly (number | null
 }
 
 async function compareOnShiftCover(peer: HighsPeer): Promise<void> {
-  const warmUp = seeded(problemCount / 4, shiftCoverProblem, problemCount);
-  const problems = seeded(problemCount, shiftCoverProblem);
-  await timed(warmUp, optimumBy(peer));
-  const theirs = await timed(problems, optimumBy(peer));
-  const rows: (string | number)[][] = [['highs', theirs.meanMs, '', '', 1]];
-  const ratios: string[] = [];
-  for (const method of ['primal', 'auto'] as const) {
-    const solve = (problem: Problem): Promise<Result> => solveRequest(requestOf(problem, { method }), host);
-    await timed(warmUp, solve);
-    const { answers, meanMs } = await timed(problems, solve);
-    const proved = provedAmong(answers, theirs.answers);
-    const byPrimal = proved.filter(({ engine }) => engine === 'primal');
-    rows.push([`method ${method}`, meanMs, proved.length, byPrimal.length, theirs.meanMs / meanMs]);
-    ratios.push(`${method} ${figure(theirs.meanMs / meanMs)}×`);
+  const methods = (['primal', 'auto'] as const).map((method) => ({ method, ms: 0, proved: 0, byPrimal: 0 }));
+  let highsMs = 0;
+  // The solvers take turns, so that a slow spell of the machine falls on all alike. Negative seeds warm them up.
+  for (let first = -WARM_UP; first < problemCount; first += TURN) {
+    const problems = seeded(Math.min(TURN, problemCount - first), shiftCoverProblem, first);
+    const theirs = await timed(problems, optimumBy(peer));
+    if (first >= 0) highsMs += theirs.meanMs * problems.length;
+    for (const tally of methods) {
+      const { method } = tally;
+      const ours = await timed(problems, (problem) => solveRequest(requestOf(problem, { method }), host));
+      const proved = provedAmong(ours.answers, theirs.answers);
+      if (first < 0) continue;
+      tally.ms += ours.meanMs * problems.length;
+      tally.proved += proved.length;
+      tally.byPrimal += proved.filter(({ engine }) => engine === 'primal').length;
+    }
   }
-  printTable([`${problemCount} shift covers`, 'ms each', 'Proved', 'By primal', 'Times as fast'], rows);
-  console.log(`Target ${TARGET_RATIO}× highs: ${ratios.join(', ')}\n`);
+  printTable(
+    [
+      `${problemCount} shift covers`,
+      'ms each',
+      'Proved',
+      'By primal',
+      `Times as fast (target ${TARGET_RATIO})`,
+    ],
+    [
+      ['highs', highsMs / problemCount, '', '', 1],
+      ...methods.map(({ method, ms, proved, byPrimal }) => [
+        `method ${method}`,
+        ms / problemCount,
+        proved,
+        byPrimal,
+        highsMs / ms,
+      ]),
+    ],
+  );
 }
 
 /** One multiply-add on every entry of a tableau of this size. */

@@ -1,7 +1,6 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { Queue, QueueEvents, Worker } from 'bullmq';
-import { percentile } from '../report';
 
 const QUEUE = 'bare';
 const WORKER_FLAG = '--bare-bullmq-worker';
@@ -21,7 +20,10 @@ export function runSuite(suite: () => Promise<void>): void {
   process.on('disconnect', () => process.exit());
 }
 
-async function withBareQueue(url: string, measure: (queue: Queue) => Promise<number>): Promise<number> {
+async function withBareQueue<Figure>(
+  url: string,
+  measure: (queue: Queue) => Promise<Figure>,
+): Promise<Figure> {
   const worker = fork(__filename, [WORKER_FLAG, url], { execArgv: [] });
   await once(worker, 'message');
   const queue = new Queue(QUEUE, { connection: socketOf(url) });
@@ -50,23 +52,15 @@ export function emptyJobRate(url: string, count: number): Promise<number> {
   });
 }
 
-/** The median milliseconds of `action`, after as many calls again to warm up. */
-export async function medianMs(calls: number, action: () => Promise<unknown>): Promise<number> {
-  const times: number[] = [];
-  for (let call = 0; call < 2 * calls; call++) {
-    const began = performance.now();
-    await action();
-    times.push(performance.now() - began);
-  }
-  return percentile(times.slice(calls), 0.5);
-}
-
-export function addAndWaitMs(url: string, calls: number): Promise<number> {
+/** Gives `measure` a function that adds an empty job and waits for its end. */
+export function withAddAndWait<Figure>(
+  url: string,
+  measure: (addAndWait: () => Promise<unknown>) => Promise<Figure>,
+): Promise<Figure> {
   return withBareQueue(url, async (queue) => {
     const events = new QueueEvents(QUEUE, { connection: socketOf(url) });
     await events.waitUntilReady();
-    return medianMs(calls, async () => (await queue.add('empty', {})).waitUntilFinished(events)).finally(() =>
-      events.close(),
-    );
+    const addAndWait = async (): Promise<unknown> => (await queue.add('empty', {})).waitUntilFinished(events);
+    return measure(addAndWait).finally(() => events.close());
   });
 }
