@@ -35,7 +35,13 @@ export class JobsController {
     const submitted = await this.submissions.submitJob(
       new Submission(tenant, reply.request, query, this.settings),
     );
-    const job = await this.jobs.waitForEnd(tenant, submitted.id, query.wait ?? 0, departureOf(reply));
+    const job = await this.jobs.waitForEnd(
+      tenant,
+      submitted.id,
+      query.wait ?? 0,
+      departureOf(reply),
+      !submitted.isRepeat,
+    );
     sendAccepted(reply, submitted, jobJson(job));
   }
 
