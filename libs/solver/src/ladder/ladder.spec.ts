@@ -144,7 +144,7 @@ describe('auto', () => {
 
   it('keeps a time limit to within 200 ms on the primal rung', async () => {
     const result = await solveAuto(
-      coverProblem(600, 2000, () => 1),
+      coverProblem(300, 600, () => 1),
       { timeLimit: 0.001 },
       { now: cpuMs },
     );

@@ -10,6 +10,7 @@ const MOST_INVERSE_ENTRIES = 2_000_000;
 const MOST_TERMS = 500_000;
 /** Setting up a larger tableau takes longer than the other rungs need for most such models. */
 const MOST_TABLEAU_ENTRIES = 4_000_000;
+const SET_UP_WORK_PER_ENTRY = 4;
 const PRIMAL_WORK = 2_000_000;
 const PRIMAL_WORK_PER_TERM = 500;
 
@@ -28,8 +29,10 @@ export function isBadlyScaled({ columns, rows }: LinearModel): boolean {
   );
 }
 
-export function suitsPrimal({ columns, rows }: IntegerModel): boolean {
-  return (rows.length + columns.length) * columns.length <= MOST_TABLEAU_ENTRIES;
+/** Whether the primal algorithm would have any of its allowance left once its tableau is set up. */
+export function suitsPrimal(model: IntegerModel): boolean {
+  const entries = (model.rows.length + model.columns.length) * model.columns.length;
+  return entries <= MOST_TABLEAU_ENTRIES && SET_UP_WORK_PER_ENTRY * entries <= primalAllowance(model);
 }
 
 /** The work that the primal algorithm is given: about what the branch rung needs for its first relaxation. */

@@ -1,6 +1,6 @@
 /** Allocating a small model's tableau afresh costs as much as a sixth of its iterations, so a few are kept. */
 const MOST_SPARES = 4;
-const POOLED_LENGTH = 32_768;
+const POOLED_LENGTH = 2 ** 19;
 
 const spares: ArrayBufferLike[] = [];
 

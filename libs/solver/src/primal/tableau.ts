@@ -157,12 +157,15 @@ export class Tableau {
   *enlarged(ranges: readonly Int[], labels: readonly Label[]): Generator<number, Tableau> {
     const copy = new Tableau(this.ranges.toSpliced(-1, 0, ...ranges), this.labels.concat(labels));
     copy.cuts = this.cuts;
-    for (let column = 0; column < this.width; column++) {
-      for (let row = 0; row < this.referenceRow; row++) {
-        const entry = this.at(row, column);
-        if (entry !== 0) copy.set(row, column, entry);
-      }
-      yield 4 * this.height;
+    if (this.usesBigInts) copy.widen();
+    const [from, to] = [this.cells, copy.cells];
+    const { height, referenceRow } = this;
+    to.largest = from.largest;
+    for (let column = 0, top = 0; column < this.width; column++, top += height) {
+      if (from instanceof DoubleCells && to instanceof DoubleCells)
+        to.values.set(from.values.subarray(top, top + referenceRow), column * copy.height);
+      else for (let row = 0; row < referenceRow; row++) copy.set(row, column, from.values[top + row]);
+      yield 2 * height;
     }
     this.release();
     return copy;
