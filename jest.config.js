@@ -16,6 +16,7 @@ module.exports = {
     'Int32Array',
     'Uint8Array',
   ],
+  testSequencer: '<rootDir>/test/support/slowest-first.cjs',
   testTimeout: 60_000,
   maxWorkers: 2,
 };

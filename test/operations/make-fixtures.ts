@@ -8,8 +8,8 @@ import { parseArgs } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { ENGINE_NAMES, type EngineName, type Problem } from '@primalq/problems';
 import { decodeCheckpoint } from '@primalq/solver';
+import { jobShop } from '../../apps/cli/src/demo/problems';
 import { generatedWard } from '../../libs/solver/src/roster/testing/generated-ward';
-import { LARGE_PROBLEMS } from '../../libs/solver/src/schedule/testing/large-problems';
 import { knapsackProblem } from '../../libs/solver/src/testing/random-models';
 import { startEndingsReceiver } from '../faults/endings-receiver';
 import { shortJob } from '../faults/workload';
@@ -25,7 +25,7 @@ const PROBLEMS: Record<EngineName, Problem> = {
   primal: knapsackProblem(1, 30, 5),
   branch: branchRungProblem(1),
   highs: highsRungProblem(1),
-  schedule: LARGE_PROBLEMS['job shop'](100),
+  schedule: jobShop(15, [...'ABCDEFGHIJKLMNO'], 99),
   roster: generatedWard({ days: 14, employees: 10, shifts: 3 }),
 };
 

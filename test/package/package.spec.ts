@@ -56,23 +56,17 @@ describe('a fresh clone', () => {
 });
 
 describe.each([
-  [
-    'a tarball',
-    async () =>
-      join(
-        clone,
-        JSON.parse((await launch('npm', ['pack', '--json'], { cwd: clone, env: NEW_USER }).ended).stdout)[0]
-          .filename,
-      ),
-  ],
-  ['a git URL', async () => `git+file://${clone}`],
-])('the package installed from %s', (name, source) => {
-  const project = path(name);
+  // The getting-started page has packed the clone and installed it there.
+  ['a tarball', 'planner', null],
+  ['a git URL', 'from git', `git+file://${clone}`],
+])('the package installed from %s', (_, folder, source) => {
+  const project = path(folder);
 
   beforeAll(async () => {
+    if (source === null) return;
     mkdirSync(project);
     writeFileSync(join(project, 'package.json'), '{ "private": true }');
-    await run(project, 'npm', 'install', await source());
+    await run(project, 'npm', 'install', source);
   });
 
   it('serves the dashboard, solves a batch, and compiles and runs TypeScript with import and with require', async () => {

@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { resolve } from 'node:path';
 import type { Job } from '@primalq/problems';
 import { longJob } from '../../faults/workload';
 import type { ApiCaller } from '../../support/api-caller';
@@ -32,5 +32,5 @@ export async function timed<Value>(action: () => Promise<Value>): Promise<[Value
 
 /** The environment that loads one of this folder's modules into a program and its threads. */
 export function preloading(name: string) {
-  return { NODE_OPTIONS: `--require ${JSON.stringify(join(__dirname, `${name}.cjs`))}` };
+  return { NODE_OPTIONS: `--require ${JSON.stringify(resolve(`test/operations/testing/${name}.cjs`))}` };
 }
