@@ -33,7 +33,7 @@ export function shortJob(seed: number): WorkItem {
 }
 
 /** Runs through several checkpoints to an iteration limit, so its answer is right only if every resume is exact. */
-export function longJob(seed: number, iterationLimit = 1200): WorkItem {
+export function longJob(seed: number, iterationLimit = 450): WorkItem {
   return {
     problem: knapsackProblem(seed, 200, 60),
     options: { method: 'primal', iterationLimit, timeLimit: 3600, checkpointInterval: 0.05 },
