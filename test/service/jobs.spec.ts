@@ -80,6 +80,12 @@ describe('a job', () => {
     expect(await service.ok('GET', `/v1/jobs/${job.id}/result?format=sol`)).toMatch(/y\s+9/);
   });
 
+  it('may be a CSV file that only its content type names', async () => {
+    const sheet = 'Task,Duration,Resource,After\nCut,2,Saw,\nTrim,3,Saw,Cut\n';
+    const job = await service.ok('POST', '/v1/jobs?wait=30', sheet, { 'content-type': 'text/csv' });
+    expect(job).toMatchObject({ kind: 'tasks', result: { objective: 5 } });
+  });
+
   it('is read whatever content type curl gives it', async () => {
     const headers = { 'content-type': 'application/x-www-form-urlencoded' };
     expect((await service.ok('POST', '/v1/jobs?wait=30', tinyJob(4), headers)).result.objective).toBe(4);

@@ -1,5 +1,5 @@
 import { createHash, type Hash } from 'node:crypto';
-import type { InputFile } from '@primalq/formats';
+import type { FileFormat, InputFile } from '@primalq/formats';
 import { conform, InputError, parseJson, within } from '@primalq/problems';
 import type { Idempotency } from '@primalq/store';
 import type { FastifyRequest } from 'fastify';
@@ -13,6 +13,11 @@ import type { SubmitQuery } from './submit-query.dto';
 /** A header, not a query parameter, because it may hold a secret and URLs get logged. */
 export const WEBHOOK_HEADER = 'primalq-webhook';
 const LONGEST_KEY = 255;
+/** These say as much as `?format=`. */
+const FORMATS_BY_MEDIA_TYPE: readonly (readonly [RegExp, FileFormat])[] = [
+  [/^text\/(csv|tab-separated-values)\b/i, 'csv'],
+  [/^application\/vnd\.openxmlformats-officedocument\.spreadsheetml\.sheet\b/i, 'xlsx'],
+];
 
 /** One request to a submit route. */
 export class Submission {
@@ -20,6 +25,7 @@ export class Submission {
   readonly charset: string | undefined;
   /** A digest of the tenant and the `Idempotency-Key`. */
   readonly key: string | undefined;
+  private readonly format: SubmitQuery['format'];
   private readonly fingerprint: Hash | undefined;
 
   constructor(
@@ -30,20 +36,22 @@ export class Submission {
   ) {
     const { limits, maxBatchLength } = settings;
     this.context = { limits, maxBatchLength, webhooks: webhookContextOf(request, tenant, settings) };
+    const contentType = request.headers['content-type'] ?? '';
+    this.format = query.format ?? FORMATS_BY_MEDIA_TYPE.find(([type]) => type.test(contentType))?.[1];
     // Clients say UTF-8 whatever a file holds, so only another name is believed.
-    this.charset = /charset="?(?!utf-?8)([\w-]+)/i.exec(request.headers['content-type'] ?? '')?.[1];
+    this.charset = /charset="?(?!utf-?8)([\w-]+)/i.exec(contentType)?.[1];
 
     const key = request.headers['idempotency-key'];
     if (key === undefined) return;
     if (key.length === 0 || key.length > LONGEST_KEY)
       throw InputError.at('Idempotency-Key', `must have 1 to ${LONGEST_KEY} characters`);
     this.key = createHash('sha256').update(`${tenant} ${key}`).digest('base64url');
-    const particulars = [request.routeOptions.url, query.format, this.outerFields()];
+    const particulars = [request.routeOptions.url, this.format, this.outerFields()];
     this.fingerprint = createHash('sha256').update(JSON.stringify(particulars));
   }
 
   get shape(): 'file' | 'lines' | 'json' {
-    if (this.query.format !== undefined) return 'file';
+    if (this.format !== undefined) return 'file';
     return /^[\w-]+\/(x-)?(ndjson|jsonl|jsonlines|json-lines)\b/i.test(
       this.request.headers['content-type'] ?? '',
     )
@@ -72,10 +80,10 @@ export class Submission {
   }
 
   async file(): Promise<InputFile> {
-    const { format, name } = this.query;
+    const { format } = this;
     return {
       bytes: await this.body(),
-      name,
+      name: this.query.name,
       format: format === 'auto' ? undefined : format,
       charset: this.charset,
     };
