@@ -1,5 +1,5 @@
 // Usage: npm run bench -- schedule [--parts quality,resume,scale] [--families jobshop,flexible,j30,j60]
-//   [--time-limit 10] [--lanes 1] [--every 1] [--proof FILE] [--seeds 3] [--details]
+//   [--time-limit 10] [--lanes 1] [--every 1] [--proof FILE] [--seeds 5] [--details]
 import { parseArgs } from 'node:util';
 import { LARGE_PROBLEMS } from '../../libs/solver/src/schedule/testing/large-problems';
 import { hasInstances, INSTANCES, type PublishedValue } from '../../test/support/instances';
@@ -24,8 +24,8 @@ const FLAGS = {
   'time-limit': { type: 'string', default: '10' },
   lanes: { type: 'string', default: '1' },
   every: { type: 'string', default: '1' },
-  proof: { type: 'string', default: 'jobshop/la38.jss' },
-  seeds: { type: 'string', default: '3' },
+  proof: { type: 'string', default: 'jobshop/ta07.jss' },
+  seeds: { type: 'string', default: '5' },
   details: { type: 'boolean', default: false },
 } as const;
 
