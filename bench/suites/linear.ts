@@ -1,6 +1,6 @@
 // `auto` beside other solvers, on small hard models and on MIPLIB 3 and set-cover files.
 // Usage: npm run bench -- linear [--part small|milp] [--peers highs,cbc,glpk.js,yalps] [--time-limit 60]
-//   [--weak-time-limit S] [--lanes 1] [--only FAMILY,...]
+//   [--weak-time-limit S] [--warm-up 3] [--lanes 1] [--only FAMILY,...]
 import { parseArgs } from 'node:util';
 import { hasInstances, INSTANCES } from '../../test/support/instances';
 import { type Instance, instancesOf, type Part } from '../support/linear/families';
@@ -21,6 +21,7 @@ interface Settings {
   readonly parts: readonly Part[];
   readonly solvers: Set<SolverName>;
   readonly lanes: number;
+  readonly warmUpSeconds: number;
   readonly families?: readonly string[];
   secondsFor(solver: SolverName): number;
 }
@@ -33,6 +34,7 @@ function readSettings(): Settings {
       peers: text,
       'time-limit': text,
       'weak-time-limit': text,
+      'warm-up': text,
       lanes: text,
       only: text,
     },
@@ -51,19 +53,28 @@ function readSettings(): Settings {
     parts,
     solvers: new Set(names as SolverName[]),
     lanes,
+    warmUpSeconds: Number(values['warm-up'] ?? 3),
     families: values.only?.split(','),
     secondsFor: (solver) => (solver === 'primalq' || solver === 'highs' ? seconds : weakSeconds),
   };
 }
 
 /** A lane takes an instance and runs every solver on it, so that they all meet the same conditions. */
-async function measure(rows: readonly Row[], { solvers, lanes, secondsFor }: Settings): Promise<void> {
+async function measure(
+  rows: readonly Row[],
+  { solvers, lanes, warmUpSeconds, secondsFor }: Settings,
+): Promise<void> {
   const waiting = [...rows];
   const work = async (): Promise<void> => {
     const lane = new Lane();
     for (let row = waiting.shift(); row !== undefined; row = waiting.shift()) {
       for (const solver of solvers) {
-        const reply = await lane.run({ solver, problem: row.problem, seconds: secondsFor(solver) });
+        const reply = await lane.run({
+          solver,
+          problem: row.problem,
+          seconds: secondsFor(solver),
+          warmUpSeconds,
+        });
         if (!('missing' in reply)) row.attempts.set(solver, reply);
         else if (solvers.delete(solver)) console.log(`Skipped ${solver}: ${reply.missing}\n`);
       }

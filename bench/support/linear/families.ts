@@ -3,6 +3,7 @@ import type { Problem } from '@primalq/problems';
 import { knapsackProblem } from '../../../libs/solver/src/testing/random-models';
 import { generalProblem } from '../../../test/support/general-integer';
 import { publishedValues, readInstance } from '../../../test/support/instances';
+import { generalisedAssignment } from '../../../test/support/model-families';
 import { assignmentProblems, knapsackProblems, setCoverProblems } from '../../../test/support/or-library';
 import { highsRungProblem } from '../../../test/support/rung-problems';
 
@@ -18,12 +19,13 @@ export interface Instance {
 const SEEDS = Array.from({ length: 12 }, (_, position) => position + 1);
 
 /** Solved before anything is timed, so that every solver's code is compiled. None is among the instances. */
-export function warmUpProblems(): Problem[] {
-  return [101, 102, 103, 104, 105].flatMap((seed) => [
-    knapsackProblem(seed, 20, 5),
-    generalProblem(seed, 10, 5),
-    highsRungProblem(seed, 12),
-  ]);
+export function* warmUpProblems(): Generator<Problem> {
+  for (let seed = 101; ; seed++) {
+    yield highsRungProblem(seed, 8);
+    yield knapsackProblem(seed, 25, 4);
+    yield generalProblem(seed, 15, 8);
+    yield generalisedAssignment(seed, 4, 16);
+  }
 }
 
 export async function instancesOf(part: Part): Promise<Instance[]> {

@@ -6,23 +6,28 @@ import { type Attempt, SOLVERS, type Solver, type SolverName } from './solvers';
 export const LANE_FLAG = '--as-lane';
 /** A solver that is this far past its time limit is killed. */
 const GRACE_MS = 2000;
-const WARM_UP_SECONDS = 1;
+const WARM_UP_LIMIT_SECONDS = 1;
 
 export interface Task {
   readonly solver: SolverName;
   readonly problem: Problem;
   readonly seconds: number;
+  /** Before its first task, a solver works on other problems for this long, and on one at least. */
+  readonly warmUpSeconds: number;
 }
 
 export type Reply = Attempt | { readonly missing: string };
 
-/** A child process that solves one task at a time. It is this same program, started with `LANE_FLAG`. */
+/**
+ * Solves one task at a time, in this same program started with `LANE_FLAG`. Each solver has a process of its own,
+ * so that none pays for another's garbage.
+ */
 export class Lane {
-  private child: ChildProcess | undefined;
+  private readonly children = new Map<SolverName, ChildProcess>();
 
   run(task: Task): Promise<Reply> {
-    this.child ??= fork(__filename, [LANE_FLAG]);
-    const { child } = this;
+    const child = this.children.get(task.solver) ?? fork(__filename, [LANE_FLAG]);
+    this.children.set(task.solver, child);
     return new Promise((resolve) => {
       let deadline: NodeJS.Timeout | undefined;
       const finish = (reply: Reply): void => {
@@ -35,7 +40,7 @@ export class Lane {
         else deadline = setTimeout(() => child.kill('SIGKILL'), 1000 * task.seconds + GRACE_MS);
       });
       child.on('exit', () => {
-        this.child = undefined;
+        this.children.delete(task.solver);
         finish({ ms: 1000 * task.seconds, optimum: null });
       });
       child.send(task);
@@ -43,14 +48,13 @@ export class Lane {
   }
 
   close(): void {
-    this.child?.kill();
+    for (const child of this.children.values()) child.kill();
   }
 }
 
 export function serveAsLane(): void {
-  const solvers = new Map<SolverName, Solver>();
-  process.on('message', async ({ solver: name, problem, seconds }: Task) => {
-    let solver = solvers.get(name);
+  let solver: Solver | undefined;
+  process.on('message', async ({ solver: name, problem, seconds, warmUpSeconds }: Task) => {
     if (solver === undefined) {
       try {
         solver = await SOLVERS[name]();
@@ -58,8 +62,11 @@ export function serveAsLane(): void {
         process.send?.({ missing: String(error).split('\n')[0] });
         return;
       }
-      for (const warmUp of warmUpProblems()) await solver(warmUp, WARM_UP_SECONDS);
-      solvers.set(name, solver);
+      const warmAt = performance.now() + 1000 * warmUpSeconds;
+      for (const warmUp of warmUpProblems()) {
+        await solver(warmUp, WARM_UP_LIMIT_SECONDS);
+        if (performance.now() >= warmAt) break;
+      }
     }
     await new Promise((sent) => process.send?.('started', sent));
     process.send?.(await solver(problem, seconds));
