@@ -7,12 +7,14 @@ const OPTIONS = {
   output_flag: false,
   mip_rel_gap: 0,
   mip_abs_gap: 1e-9,
-  // By default, large numbers are taken for infinite or refused, and small ones for zero.
+  // By default, large numbers are taken for infinite or refused.
   infinite_bound: 1e300,
   infinite_cost: 1e300,
   large_matrix_value: 1e300,
-  small_matrix_value: 1e-12,
 };
+
+/** By default a coefficient up to 10^-9 is taken for zero. The same figure steers HiGHS's cuts, so it changes only if it must. */
+const TINY_COEFFICIENT_OPTIONS = { small_matrix_value: 1e-12 };
 
 /** For a box whose answer failed the check. Presolve is the usual source of such answers. */
 const STRICT_OPTIONS = {
@@ -140,6 +142,7 @@ export class BoxSolver {
   ): Result {
     const model = this.runtime.highs.createModel();
     try {
+      if (this.doubles.hasTinyCoefficients) model.options.set(TINY_COEFFICIENT_OPTIONS);
       model.options.set({ ...OPTIONS, random_seed: this.seed & 0x7fffffff, ...options });
       model.passModel(data);
       return use(model);

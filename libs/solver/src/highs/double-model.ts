@@ -15,6 +15,7 @@ export interface Bounds {
 
 /** Digits beyond these are the simplex's rounding noise. */
 const SIGNIFICANT_DIGITS = 12;
+const TINY_COEFFICIENT = 1e-6;
 const NEAR_INTEGER = 1e-10;
 
 export function withoutNoise(value: number): number {
@@ -26,6 +27,7 @@ export function withoutNoise(value: number): number {
 export class DoubleModel {
   readonly data: Omit<ModelData, keyof Bounds> & Bounds;
   readonly integerColumns: number[];
+  readonly hasTinyCoefficients: boolean;
   /** The user's objective is `offset + cost / costFactor`. */
   private readonly costFactor: number;
 
@@ -51,6 +53,7 @@ export class DoubleModel {
       rowUpper[at] = row.upper === null ? Infinity : toDouble(row.upper) * scale;
     });
 
+    this.hasTinyCoefficients = values.some((value) => Math.abs(value) < TINY_COEFFICIENT);
     const size = { numCols: columns.length, numRows: rows.length };
     this.data = {
       ...size,

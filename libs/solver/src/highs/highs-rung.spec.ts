@@ -130,7 +130,7 @@ describe('the highs rung', () => {
   it('splits a box whose run is too long, and finds the same optimum', async () => {
     const { objective } = await solveAuto(branchRungProblem(1, 12));
     const outcome = solveWithCrashes(highsRungProblem(1, 12), Infinity, {
-      runLimits: { shortestMs: 1, longestMs: 1, rootMultiple: 0 },
+      runLimits: { longestMs: 1, rootMultiple: 0, withBasisMs: 1 },
     });
     expect(outcome.mostBoxes).toBeGreaterThan(1);
     expect(outcome.objective).toBeCloseTo(objective as number, 5);
@@ -147,7 +147,7 @@ describe('the highs rung', () => {
     const problem = largeRelaxation(500);
     const { objective } = await solveAuto(problem);
     const outcome = solveWithCrashes(problem, Infinity, {
-      runLimits: { shortestMs: 150, longestMs: 1, rootMultiple: 0 },
+      runLimits: { longestMs: 1, rootMultiple: 0, withBasisMs: 30 },
     });
     expect(outcome.steps).toBeGreaterThan(2);
     expect(outcome.objective).toBeCloseTo(objective as number, 4);

@@ -129,23 +129,15 @@ export class HighsRung implements Engine<readonly Exact[]> {
       basis: keepsBasis ? state.basis : undefined,
     };
     const earlierMs = state.spentMs;
-    const pace = new RunPace(limits, earlierMs);
-    let cost = this.bestCost;
+    const pace = new RunPace(limits);
     let isInTree = false;
     box.attempts++;
     const outcome = solver.solve(request, {
       onHeartbeat: (elapsedMs) => {
         state.spentMs = earlierMs + elapsedMs;
-        return (
-          turn.pulse() &&
-          (isContinuous ? elapsedMs < longestMs : pace.allows(elapsedMs, isInTree, cost - box.bound))
-        );
+        return turn.pulse() && (isContinuous ? elapsedMs < longestMs : pace.allows(elapsedMs, isInTree));
       },
-      onSolution: (values) => {
-        if (!this.offer(checkedPoint(this.model, values))) return true;
-        cost = this.bestCost;
-        return turn.iteration();
-      },
+      onSolution: (values) => !this.offer(checkedPoint(this.model, values)) || turn.iteration(),
       onBound: (bound, hasLeftRoot) => {
         isInTree = hasLeftRoot;
         if (state.aim !== 'optimum' || !(bound > box.bound && bound < Infinity)) return true;
