@@ -18,5 +18,6 @@ module.exports = {
   ],
   testSequencer: '<rootDir>/test/support/slowest-first.cjs',
   testTimeout: 60_000,
-  maxWorkers: 2,
+  // Many tests wait for a lock or a failover, so three at a time suit even two cores.
+  maxWorkers: 3,
 };

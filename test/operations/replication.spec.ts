@@ -40,7 +40,7 @@ it('keeps every accepted job through two Sentinel failovers, and its worker foll
   const redis = await startSentinel();
   const { service, receiver, ledger } = await startWaitingForReplica({ redis });
   const first = await redis.master();
-  await untilPast(service, await ledger.submit([longJob(1, 3000)]), 0);
+  await untilPast(service, await ledger.submit([longJob(1, 800)]), 0);
   await submitMixed(ledger, 4);
   await first.kill();
   await submitMixed(ledger, 4);

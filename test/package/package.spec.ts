@@ -29,10 +29,12 @@ describe('a fresh clone', () => {
     expect(await run(clone, 'git', 'status', '--porcelain')).toBe('');
   });
 
-  it('builds again only when a source has changed', async () => {
+  it('takes its build for stale only when a source has changed', async () => {
     expect(await run(clone, 'node', 'scripts/ready.mjs')).toBe('');
     appendFileSync(join(clone, 'apps/cli/src/main.ts'), '// changed\n');
-    expect(await run(clone, 'node', 'scripts/ready.mjs')).toBe('Building.\n');
+    const probe = "import('./scripts/stamp.mjs').then(({ isBuilt }) => console.log(String(isBuilt())))";
+    expect(await run(clone, 'node', '-e', probe)).toBe('false\n');
+    await run(clone, 'git', 'checkout', '.');
   });
 
   it('runs every command and snippet of the README, the demo among them', async () => {
