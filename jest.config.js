@@ -2,6 +2,8 @@
 module.exports = {
   roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/test'],
   testRegex: '\\.spec\\.ts$',
+  // Each of these installs every package twice over. `npm run test:install` runs them.
+  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/test/install/'],
   transform: { '\\.ts$': '@swc/jest' },
   moduleNameMapper: {
     '^@primalq/(\\w+)$': '<rootDir>/libs/$1/src/index.ts',
@@ -18,6 +20,5 @@ module.exports = {
   ],
   testSequencer: '<rootDir>/test/support/slowest-first.cjs',
   testTimeout: 60_000,
-  // Many tests wait for a lock or a failover, so three at a time suit even two cores.
-  maxWorkers: 3,
+  maxWorkers: 2,
 };

@@ -1,22 +1,16 @@
-import { appendFileSync, cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Ajv from 'ajv';
-import { descendantsOf, eventually, isAlive, ROOT, readyUrl, workspace } from '../cli/testing/processes';
-import { copyCheckout, NEW_USER } from './testing/checkout';
+import { descendantsOf, eventually, isAlive, readyUrl, workspace } from '../cli/testing/processes';
+import { copyCheckout, NEW_USER, runnerFor } from './testing/checkout';
+import { itWorksInstalledIn } from './testing/installed';
 import { runPage } from './testing/run-page';
 
 const { launch, path } = workspace();
+const run = runnerFor(launch);
 const clone = path('primalq');
 
 jest.setTimeout(600_000);
 beforeAll(() => copyCheckout(clone));
-
-async function run(cwd: string, command: string, ...args: string[]) {
-  const { status, stdout, stderr } = await launch(command, args, { cwd, env: NEW_USER }).ended;
-  if (status !== 0)
-    throw new Error(`${command} ${args.join(' ')} exited with ${status}:\n${stdout}${stderr}`);
-  return stdout + stderr;
-}
 
 describe('a fresh clone', () => {
   it('installs, builds and serves on npm start, and ends when npm is told to', async () => {
@@ -57,75 +51,5 @@ describe('a fresh clone', () => {
   });
 });
 
-describe.each([
-  // The getting-started page has packed the clone and installed it there.
-  ['a tarball', 'planner', null],
-  ['a git URL', 'from git', `git+file://${clone}`],
-])('the package installed from %s', (_, folder, source) => {
-  const project = path(folder);
-
-  beforeAll(async () => {
-    if (source === null) return;
-    mkdirSync(project);
-    writeFileSync(join(project, 'package.json'), '{ "private": true }');
-    await run(project, 'npm', 'install', source);
-  });
-
-  it('serves the dashboard, solves a batch, and compiles and runs TypeScript with import and with require', async () => {
-    const service = launch('npx', ['--no', 'primalq', 'serve'], {
-      cwd: project,
-      env: { ...NEW_USER, PORT: '0' },
-    });
-    const url = await readyUrl(service);
-    const [, script] = /<script[^>]* src="([^"]+)"/.exec(await (await fetch(url)).text()) ?? [];
-    expect((await fetch(new URL(script, url))).headers.get('content-type')).toContain('javascript');
-    const problems = ['staffing', 'job-shop'].map((kind) => `node_modules/primalq/examples/${kind}.json`);
-    expect(
-      await run(project, 'npx', '--no', 'primalq', 'submit', ...problems, '--wait', '--url', url),
-    ).toContain('2 optimal');
-
-    for (const file of ['imports.mts', 'requires.cts'])
-      cpSync(join(__dirname, 'fixtures/consumer.ts'), join(project, file));
-    const compiler = [
-      '--strict',
-      '--module',
-      'nodenext',
-      '--lib',
-      'es2022',
-      '--skipDefaultLibCheck',
-      '--types',
-      'node',
-      '--typeRoots',
-      join(ROOT, 'node_modules/@types'),
-    ];
-    await run(
-      project,
-      'node',
-      join(ROOT, 'node_modules/typescript/bin/tsc'),
-      ...compiler,
-      'imports.mts',
-      'requires.cts',
-    );
-    for (const file of ['imports.mjs', 'requires.cjs'])
-      expect(await run(project, 'node', file, url)).toBe('3 3 1.5 true function\n');
-    await service.interrupt();
-  });
-
-  it('has schemas that accept the examples and refuse a mistake', async () => {
-    const schemaOf = async (kind: string) =>
-      JSON.parse(await run(project, 'node', '-p', `JSON.stringify(require('primalq/schemas/${kind}.json'))`));
-    const accepts = new Ajv().compile(await schemaOf('problem'));
-    const examples = readdirSync(join(ROOT, 'examples')).filter((file) => file.endsWith('.json'));
-    const problems = examples
-      .map((file) => JSON.parse(readFileSync(join(ROOT, 'examples', file), 'utf8')))
-      .filter(({ kind }) => kind);
-    expect(problems.length).toBeGreaterThan(4);
-    expect(problems.filter((problem) => !accepts(problem))).toEqual([]);
-    const acceptsLinear = new Ajv().compile(await schemaOf('linear'));
-    expect(['0.1', 'NaN'].map((offset) => acceptsLinear({ kind: 'linear', variables: [], offset }))).toEqual([
-      true,
-      false,
-    ]);
-    expect(accepts({ ...problems[0], extra: 1 })).toBe(false);
-  });
-});
+// The getting-started page has packed the clone and installed it there.
+describe('the package installed from a tarball', () => itWorksInstalledIn(path('planner'), launch));

@@ -43,7 +43,7 @@ describe('one thread', () => {
   });
 
   it('lets long solves take turns, and loses no work by it', async () => {
-    await service.startWorker();
+    await service.startWorker({ PRIMALQ_TURN: '500ms' });
     const ids = await Promise.all(
       [1, 2, 3].map(async (seed) => (await service.submit(longJob({}, seed))).id),
     );
@@ -59,7 +59,7 @@ describe('one thread', () => {
   });
 
   it('gets through short jobs beside a long one, in its batch or not, and keeps the long ones going', async () => {
-    await service.startWorker();
+    await service.startWorker({ PRIMALQ_TURN: '500ms' });
     const single = await service.submit(longJob());
     const batch = await service.submitBatch([longJob(), ...tinyJobs(3000)]);
     await until('the short jobs', async () => (await service.batch(batch.id)).counts.completed === 3000);

@@ -1,7 +1,7 @@
 // With no timings from an earlier run, jest goes by file size, and would leave these to run on alone at the end.
 const { default: Sequencer } = require('@jest/test-sequencer');
 
-const SLOWEST = /(package|container|fault-run|replication)\.spec\.ts$/;
+const SLOWEST = /(package|fault-run|replication)\.spec\.ts$/;
 
 module.exports = class extends Sequencer {
   sort(tests) {

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { ROOT } from '../../cli/testing/processes';
+import { ROOT, type start } from '../../cli/testing/processes';
 
 /** npm as a new user has it: none of this checkout's tools on the PATH. Its cache spares the registry. */
 export const NEW_USER = {
@@ -26,4 +26,14 @@ export function copyCheckout(folder: string) {
     (setting) => ['-c', setting],
   );
   git(folder, ...settings, 'commit', '--quiet', '--no-verify', '--message', 'Copy');
+}
+
+/** Gives a function that runs a command as a new user, and gives all that it printed. It throws if the command fails. */
+export function runnerFor(launch: typeof start) {
+  return async (cwd: string, command: string, ...args: string[]) => {
+    const { status, stdout, stderr } = await launch(command, args, { cwd, env: NEW_USER }).ended;
+    if (status !== 0)
+      throw new Error(`${command} ${args.join(' ')} exited with ${status}:\n${stdout}${stderr}`);
+    return stdout + stderr;
+  };
 }
