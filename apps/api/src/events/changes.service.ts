@@ -14,15 +14,6 @@ export interface Watch {
   close(): void;
 }
 
-export interface Patience {
-  readonly waitMs: number;
-  readonly departure: AbortSignal;
-  /** The longest time between two reads. */
-  readonly pollMs?: number;
-  /** How long the first read waits for news, where there is no point in one without. */
-  readonly firstReadMs?: number;
-}
-
 /** Lets requests wait for news of a job or batch, all over one Redis connection. */
 @Injectable()
 export class ChangesService implements OnModuleDestroy {
@@ -81,12 +72,11 @@ export class ChangesService implements OnModuleDestroy {
     id: string,
     read: () => Promise<Value>,
     isDone: (value: Value) => boolean,
-    { waitMs, departure, pollMs = Infinity, firstReadMs = 0 }: Patience,
+    { waitMs, departure, pollMs = Infinity }: { waitMs: number; departure: AbortSignal; pollMs?: number },
   ): Promise<Value> {
     const deadline = performance.now() + waitMs;
     const watch = this.watch(id, departure);
     try {
-      if (firstReadMs > 0 && waitMs > 0) await watch.next(Math.min(waitMs, firstReadMs));
       for (;;) {
         const value = await read();
         const leftMs = deadline - performance.now();

@@ -35,13 +35,7 @@ export class JobsController {
     const submitted = await this.submissions.submitJob(
       new Submission(tenant, reply.request, query, this.settings),
     );
-    const job = await this.jobs.waitForEnd(
-      tenant,
-      submitted.id,
-      query.wait ?? 0,
-      departureOf(reply),
-      !submitted.isRepeat,
-    );
+    const job = await this.jobs.waitForEnd(tenant, submitted.id, query.wait ?? 0, departureOf(reply));
     sendAccepted(reply, submitted, jobJson(job));
   }
 

@@ -20,8 +20,6 @@ import type { JobListQuery } from './jobs.dto';
 
 /** A worker that has not stopped by then is taken for dead, and the job stops as of its last checkpoint. */
 const STOP_PATIENCE_MS = 1500;
-/** A job that was just submitted is first read when there is news of it, or after this long. */
-const NEW_JOB_MS = 20;
 
 @Injectable()
 export class JobsService {
@@ -35,17 +33,10 @@ export class JobsService {
     return readJob(this.store, tenant, id);
   }
 
-  waitForEnd(
-    tenant: string,
-    id: string,
-    seconds: number,
-    departure: AbortSignal,
-    isNew = false,
-  ): Promise<JobRow> {
+  waitForEnd(tenant: string, id: string, seconds: number, departure: AbortSignal): Promise<JobRow> {
     const read = (): Promise<JobRow> => this.get(tenant, id);
     return this.changes.readUntil(id, read, ({ state }) => hasEnded(state), {
       waitMs: seconds * 1000,
-      firstReadMs: isNew ? NEW_JOB_MS : 0,
       departure,
     });
   }
