@@ -8,4 +8,5 @@ import { Script } from 'node:vm';
 const filename = join(__dirname, 'commands.js');
 const bytecode = join(__dirname, 'commands.bytecode');
 const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
+// The build leaves only ASCII in the file, and latin1 reads that with no decoding.
 new Script(readFileSync(filename, 'latin1'), { filename, cachedData }).runInThisContext()(require, __dirname);

@@ -14,7 +14,7 @@ export * from './queue/claim-jobs';
 export * from './queue/poll-shard';
 export * from './queue/record-reports';
 export type { Hold, WorkerTerms } from './queue/ticket';
-export { parseRedisUrl } from './redis/connect';
+export { parseRedisUrl } from './redis/redis-url';
 export * from './shard';
 export * from './store';
 export * from './store.module';

@@ -4,7 +4,8 @@ import type { Queue } from 'bullmq';
 import { StoreRefusal } from './errors';
 import { type IdPrefix, shardIndexOf } from './ids';
 import { keyPrefixOf } from './layout';
-import { type Connection, connect, type RedisTarget, type Temper } from './redis/connect';
+import { type Connection, connect, type Temper } from './redis/connect';
+import type { RedisTarget } from './redis/redis-url';
 import { Shard } from './shard';
 
 export interface StoreSetup {

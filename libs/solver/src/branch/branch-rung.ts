@@ -1,6 +1,7 @@
 import { exact, type Int } from '@primalq/problems';
 import type { Observer, Verdict } from '../engine';
 import type { IntegerModel, Rung, RungSetup } from '../integer';
+import { isEmpty } from '../presolve/bounds';
 import { BestPoint } from './best-point';
 import { ExactSearch, type ExactSearchState } from './exact/exact-search';
 import { type Limits, toLimit } from './exact/exact-simplex';
@@ -66,7 +67,7 @@ export class BranchRung implements Rung {
     this.isExactTurn = saved?.isExactTurn ?? false;
     this.exactSearch = new ExactSearch(model, best, meter, setup.memoryBytes / 4, saved?.exactSearch);
 
-    const hasPoints = !model.columns.some(isContradictory) && !model.rows.some(isContradictory);
+    const hasPoints = !model.columns.some(isEmpty) && !model.rows.some(isEmpty);
     const pseudoCosts = new PseudoCosts(model.columns.length);
     if (saved) pseudoCosts.records.set(saved.pseudoCosts);
     const memoryBytes = Math.min(MOST_BOX_BYTES, setup.memoryBytes / 4);
@@ -172,10 +173,6 @@ export class BranchRung implements Rung {
 
 function toInt(whole: Int): Int {
   return Number.isSafeInteger(whole) ? whole : exact.fromBigInt(BigInt(whole));
-}
-
-function isContradictory({ lower, upper }: { lower: Int | null; upper: Int | null }): boolean {
-  return lower !== null && upper !== null && lower > upper;
 }
 
 function fitsDoubles({ columns, rows }: IntegerModel): boolean {

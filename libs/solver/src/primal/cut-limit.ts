@@ -1,5 +1,6 @@
 import { exact, type Int } from '@primalq/problems';
 import { floorDivide, type IntegerModel } from '../integer';
+import { ExtremeActivity } from '../presolve/activity';
 import { rowOf, type Side } from './cells';
 import type { Cone } from './layout';
 import type { Tableau } from './tableau';
@@ -33,13 +34,10 @@ export function limitOfCut(
 function mostSlack(model: IntegerModel, tableau: Tableau, row: number): Int | null {
   if (tableau.hasUpperSide(row)) return tableau.ranges[row];
   if (row > model.rows.length) return null;
-  const { columns, coefficients, lower, upper } = model.rows[row - 1];
-  let activity: Int = 0;
-  for (let term = 0; term < columns.length; term++) {
-    const column = model.columns[columns[term]];
-    const value = coefficients[term] > 0 === (upper === null) ? column.upper : column.lower;
-    if (value === null) return null;
-    activity = add(activity, multiply(coefficients[term], value));
-  }
+  const constraint = model.rows[row - 1];
+  const { lower, upper } = constraint;
+  const activity = new ExtremeActivity(constraint, model.columns, upper === null ? 'greatest' : 'least')
+    .value;
+  if (activity === null) return null;
   return upper === null ? subtract(activity, lower ?? 0) : subtract(upper, activity);
 }

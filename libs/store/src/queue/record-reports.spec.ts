@@ -3,7 +3,8 @@ import { type RedisServer, startRedisServer } from '../../../../test/support/red
 import { readJob } from '../jobs/read-job';
 import { queueNameOf } from '../layout';
 import { readLog } from '../log/read-log';
-import { connect, parseRedisUrl } from '../redis/connect';
+import { connect } from '../redis/connect';
+import { parseRedisUrl } from '../redis/redis-url';
 import { Store } from '../store';
 import { submitJob } from '../submissions/submit-job';
 import { claimJobs } from './claim-jobs';

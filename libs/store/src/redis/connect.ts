@@ -3,8 +3,6 @@ import { Cluster, Redis } from 'ioredis';
 import { StoreUnavailableError } from '../errors';
 import type { RedisTarget } from './redis-url';
 
-export { parseRedisUrl, type RedisTarget } from './redis-url';
-
 export type Connection = Redis | Cluster;
 
 /**
